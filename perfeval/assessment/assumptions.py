@@ -66,14 +66,25 @@ def model_assumptions(building: Building, models: Iterable[str]) -> Iterator[str
         slab=_on_or_off(bool(model.slab)),
     )
     yield msg(
-        "Bars are fully anchored and have no lap splices in the hinges. Outside the end zones, hoop spacing is "
-        "doubled up to d/2 unless it is given. Joints have their column's end hoops."
+        "Bars are fully anchored. Unless the file says otherwise, they have no laps in the hinges, hoops have 135° "
+        "hooks, their spacing is doubled up to d/2 outside the end zones, and joints have their column's end hoops."
     )
+    if model.degradation:
+        yield msg(
+            "Members and joints lose strength once they reach their expected shear strength. A column may then lose "
+            "its axial strength too."
+        )
 
 
 def assumptions(building: Building, models: Sequence[str]) -> tuple[str, ...]:
     """List the assumptions of a pushover assessment. `models` holds `planar` or `3d` for each push."""
     return (*model_assumptions(building, models), *_pushover_assumptions(building, models), *building.defaults)
+
+
+def pattern_in_words(building: Building) -> str:
+    """Say what the pattern of the lateral forces is."""
+    pattern = building.assessment.pattern
+    return _PATTERNS[pattern] if isinstance(pattern, str) else " : ".join(f"{force:g}" for force in pattern)
 
 
 def demand_assumption(spectra: Mapping[str, Spectrum]) -> str:
@@ -87,12 +98,8 @@ def demand_assumption(spectra: Mapping[str, Spectrum]) -> str:
 def _pushover_assumptions(building: Building, models: Sequence[str]) -> Iterator[str]:
     settings = building.assessment
     yield msg(
-        "Shear in members and joints is checked at every step, but does not soften the model: the curve beyond "
-        "the first brittle failure cannot be relied on."
-    )
-    yield msg(
         "The lateral pattern is {pattern}. The capacity spectrum uses the shape of the push at first yield.",
-        pattern=_PATTERNS[settings.pattern],
+        pattern=pattern_in_words(building),
     )
     yield msg(
         "Drifts, hinge rotations and shears are corrected for higher modes, which stay elastic at the building's "

@@ -37,12 +37,13 @@ def assess_building(
     """
     framing = Framing(building)
     warnings = list(building.warnings)
+    axes = AXES if building.plane_axis is None else AXES[building.plane_axis : building.plane_axis + 1]
     lopsided = [
         name
-        for axis, name in enumerate(AXES)
-        if (not directions or {name, f"-{name}"} & set(directions)) and not plan.is_symmetric(building, axis)
+        for name in axes
+        if (not directions or {name, f"-{name}"} & set(directions)) and not plan.is_symmetric(building, AXES.index(name))
     ]
-    directions = list(directions or [*AXES, *(f"-{name}" for name in lopsided)])
+    directions = list(directions or [*axes, *(f"-{name}" for name in lopsided)])
     for name in lopsided:
         if (name in directions) != (f"-{name}" in directions):
             warnings.append(
@@ -81,7 +82,7 @@ def assess_building(
         strengths=building.model.strengths,
         strength_factors=building.model.strength_factors,
         left_out=(
-            *_not_pushed(directions),
+            *_not_pushed(axes, directions),
             *ratcheting_left_out(ratcheting),
             *left_out_of_models(building, models),
             *left_out(building, framing),
@@ -89,10 +90,10 @@ def assess_building(
     )
 
 
-def _not_pushed(directions: Sequence[str]) -> Iterator[str]:
+def _not_pushed(axes: Sequence[str], directions: Sequence[str]) -> Iterator[str]:
     headings = [Heading.named(name) for name in directions]
-    for axis, name in enumerate(AXES):
-        if not any(heading.axis == axis and not heading.is_skew for heading in headings):
+    for name in axes:
+        if not any(AXES[heading.axis] == name and not heading.is_skew for heading in headings):
             yield msg("The earthquake along {axis}: the building was not pushed that way.", axis=name)
 
 

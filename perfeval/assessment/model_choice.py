@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from perfeval.building.framing import Framing
 from perfeval.building.heading import Heading
-from perfeval.building.model import Building
+from perfeval.building.model import AXES, Building
 from perfeval.engine.planar import planar_structure
 from perfeval.engine.space import space_structure
 from perfeval.engine.structure import Structure
@@ -38,6 +38,10 @@ class Choice:
 def first_choice(building: Building, framing: Framing, heading: Heading) -> tuple[str, str]:
     """Choose a model, and give the reason. An automatic planar one stands only if its push shows no eccentricity."""
     kind = building.model.kind
+    if (axis := building.plane_axis) is not None and kind != SPACE:
+        if heading.is_skew or heading.axis != axis or building.model.eccentricity:
+            raise InputError(f"this is a single plane frame, so it is loaded along {AXES[axis]}, with no eccentricity.")
+        return PLANAR, msg("it is a single plane frame")
     if kind == PLANAR and heading.is_skew:
         raise InputError(f"a planar model is loaded along x or y, not at {heading.degrees:g}°. Use --model 3d.")
     if kind == PLANAR and building.model.eccentricity:

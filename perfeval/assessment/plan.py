@@ -82,7 +82,7 @@ def _make_up(member: Column | Wall | Beam, axis: int, mirrored: bool) -> object:
     order = -1 if mirrored and not isinstance(member, Column) and member.axis == axis else 1
     match member:
         case Column():
-            return member.detail, member.pinned_base
+            return member.detail, member.pinned_base, member.point_load
         case Beam():
             parts = tuple((round(part.footprint.side(part.axis), 3), part.details[::order]) for part in member.parts)
             loads = tuple((round(piece.footprint.side(member.axis), 3), piece.line_load) for piece in member.pieces)

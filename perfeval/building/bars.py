@@ -105,7 +105,7 @@ def parse_spaced(value: object, usual: int = 2) -> Spaced:
     count, bar = _group(parts[0], example)
     if count is not None and not 1 <= count <= 30:
         raise InputError(f"{count} legs is not plausible: expected 1 to 30.")
-    spacing = quantity(parts[1], LENGTH, 0.02, 1.0)
+    spacing = quantity(parts[1], LENGTH, 0.015, 1.0)
     if spacing < 1.5 * bar.diameter:
         raise InputError(f"bars of {bar.label} cannot fit at {parts[1].strip()}. Widen the spacing.")
     return Spaced(count or usual, bar, spacing)

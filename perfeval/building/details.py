@@ -12,6 +12,7 @@ from perfeval.inputs.units import MPA
 from perfeval.support.records import hashed_once
 
 CLEAR_SPACING = 0.025
+SMALLEST_FULL_SIZE = 0.15
 FIT_TOLERANCE = 0.001
 MAX_BEAM_LAYERS = 3
 USUAL_COVER = 0.04
@@ -53,6 +54,8 @@ class Steel:
     """The modulus of elasticity, in kN/m²."""
     uniform_strain: float = 0.10
     """The strain εsu at which the stress is fu."""
+    plain: bool = False
+    """Whether the bars have no ribs."""
 
     USUAL_HARDENING = 1.4
 
@@ -84,6 +87,8 @@ class Cage:
     """Whether it is a circle. Both sizes are then the diameter, and a hoop counts as two legs each way."""
     spiral: bool = False
     """Whether the hoops of a circle are one spiral."""
+    open_hooks: bool = False
+    """Whether the hoops end in 90° hooks, which open once the cover has spalled."""
 
     @property
     def area(self) -> float:
@@ -172,7 +177,7 @@ class Cage:
             raise KeyedError("bars_per_face", f"these faces hold {needed} bars, but {count} are given.")
         diameter = self.bars[0].diameter
         clear = min(self._gaps()) - diameter
-        if clear < max(CLEAR_SPACING, diameter) - FIT_TOLERANCE:
+        if clear < max(least_gap(min(self.size)), diameter) - FIT_TOLERANCE:
             raise KeyedError(
                 "bars",
                 f"{describe_bars(self.bars)} cannot fit in {self.describe()}: the clear spacing is "
@@ -191,6 +196,17 @@ class ColumnDetail:
     """The spacing of the hoops between the end zones in m, if it is given."""
     concrete: Concrete
     steel: Steel
+    lap: float | None = None
+    """The length of the lap splice at its foot, in m."""
+    joint_hoops: tuple[Spaced, ...] | None = None
+    """The hoops of the joint at its top, along each axis. It is empty if there are none, and None for the end hoops."""
+    end_hoops: tuple[tuple[Spaced, Spaced], tuple[Spaced, Spaced]] | None = None
+    """The hoops at its foot and at its top, where they differ. The cage then has the lighter ones, for the checks."""
+
+    def at_end(self, side: int) -> "ColumnDetail":
+        """Give the detail at its foot (0) or its top (1), with the hoops of that end and its lap, if it has one."""
+        cage = replace(self.cage, hoops=self.end_hoops[side]) if self.end_hoops else self.cage
+        return replace(self, cage=cage, lap=None if side else self.lap, end_hoops=None)
 
 
 @hashed_once
@@ -214,6 +230,10 @@ class BeamDetail:
     """The spacing of the hoops between the end zones in m, if it is given."""
     concrete: Concrete
     steel: Steel
+    open_hooks: bool = False
+    """Whether the hoops end in 90° hooks, which open once the cover has spalled."""
+    diagonal: Bars = ()
+    """The bars of each of the two diagonals of a coupling beam."""
 
     @property
     def shape(self) -> tuple[float, float, float, Concrete, Steel]:
@@ -247,6 +267,11 @@ BeamBars = tuple[BeamDetail, BeamDetail, BeamDetail]
 """The details of a beam at the start, in the span and at the end."""
 
 
+def least_gap(width: float) -> float:
+    """Give the least clear spacing of bars in m. A small-scale member, whose gravel is as much smaller, needs less."""
+    return CLEAR_SPACING * min(width / SMALLEST_FULL_SIZE, 1)
+
+
 def doubled_spacing(spacing: float, effective_depth: float) -> float:
     """Give the usual hoop spacing between the end zones: twice theirs, up to d/2. Lengths are in m."""
     return max(spacing, min(2 * spacing, effective_depth / 2))
@@ -258,13 +283,13 @@ def _layers(bars: Bars, width: float, edge: float) -> list[tuple[float, Bars]]:
     rows: list[list[Bar]] = [[]]
     for bar in bars:
         row = [*rows[-1], bar]
-        if sum(b.diameter for b in row) + (len(row) - 1) * max(CLEAR_SPACING, row[0].diameter) > room:
+        if sum(b.diameter for b in row) + (len(row) - 1) * max(least_gap(width), row[0].diameter) > room:
             rows.append([])
         rows[-1].append(bar)
     layers = []
     for row in filter(None, rows):
         layers.append((edge + row[0].diameter / 2, tuple(row)))
-        edge += row[0].diameter + CLEAR_SPACING
+        edge += row[0].diameter + least_gap(width)
     return layers
 
 

@@ -218,7 +218,8 @@ def _check_clear_of_others(vertical: Column | Wall, floor: Floor) -> None:
 def _check_heads(floor: Floor, slabs: list[Box], building: Building) -> None:
     with_beams = {floor.support(end, beam.axis) for beam in floor.beams for end in beam.ends}
     for vertical in floor.verticals:
-        if vertical in with_beams or any(slab.touches(vertical.footprint) for slab in slabs):
+        is_loaded = (isinstance(vertical, Column) and any(vertical.point_load)) or any(building.leaning_loads)
+        if vertical in with_beams or is_loaded or any(slab.touches(vertical.footprint) for slab in slabs):
             continue
         if not any(v.storey == vertical.storey + 1 and v.centre == vertical.centre for v in building.verticals):
             raise LooseMemberError(

@@ -12,7 +12,7 @@ import numpy as np
 
 from perfeval.building.framing import Floor, Framing, Run
 from perfeval.building.grid import NEAR, Box, Point
-from perfeval.building.model import Beam, Building, Member, Slab, Vertical, Wall
+from perfeval.building.model import Beam, Building, Column, Member, Slab, Vertical, Wall
 from perfeval.support.arrays import Array, Indices
 
 SLAB_CELLS = 20
@@ -87,6 +87,11 @@ def _weights(building: Building, framing: Framing, live: tuple[float, float]) ->
     for vertical in building.verticals:
         half = vertical.weight_per_length * building.heights[vertical.storey - 1] / 2
         yield from ((level, half, vertical.footprint) for level in (vertical.storey - 1, vertical.storey))
+    for column in (column for column in building.columns if any(column.point_load)):
+        dead, imposed = column.point_load
+        yield column.storey, dead + live[_is_on_roof(column.footprint, column.storey, building)] * imposed, column.footprint
+    for storey, weight in enumerate(building.leaning_loads, 1):
+        yield storey, weight, Box.covering(vertical.footprint for vertical in framing.floors[storey].verticals)
 
 
 def _is_on_roof(beam: Box, storey: int, building: Building) -> bool:
@@ -105,6 +110,9 @@ def floor_loads(building: Building, framing: Framing, factors: Factors) -> Gravi
 
 def _load_floor(building: Building, floor: Floor, storey: int, factors: Factors, gravity: Gravity) -> None:
     _spread_slabs([s for s in building.slabs if s.storey == storey], floor, factors, gravity)
+    for column in floor.verticals:
+        if isinstance(column, Column) and any(column.point_load):
+            gravity.on_joints.append(JointLoad(column, column.centre, float(np.dot(factors, column.point_load))))
     for beam in floor.beams:
         start, end = clear_extent(beam, floor)
         piece = max(end - start, 0) / BEAM_LUMPS

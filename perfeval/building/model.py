@@ -72,6 +72,8 @@ class Column(Vertical):
 
     detail: ColumnDetail
     """Its section, bars, hoops and materials."""
+    point_load: tuple[float, float] = (0.0, 0.0)
+    """The dead and the live load on its top in kN, besides what the floor gives it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -258,6 +260,8 @@ class Building:
     """The members that have no bars yet, and hold stand-ins. Only `check` and `design` accept any."""
     links: tuple[Link, ...] = ()
     """Members of further kinds, such as braces. They are not in `members`, and no building file has any yet."""
+    leaning_loads: tuple[float, ...] = ()
+    """The weight on each floor from the bottom, in kN, that columns outside the model carry. It adds mass and P-Δ."""
 
     @cached_property
     def elevations(self) -> tuple[float, ...]:
@@ -268,6 +272,15 @@ class Building:
     def designed(self) -> DesignFigures | None:
         """The figures that `design` recorded in the file, if it wrote the file."""
         return self.design.found.figures() if self.design.found else None
+
+    @cached_property
+    def plane_axis(self) -> int | None:
+        """The axis that it runs along, if it is a single plane frame: one grid line, and nothing beside it."""
+        for axis in (0, 1):
+            is_flat = all(member.footprint.centre[1 - axis] == 0 for member in self.members)
+            if len(self.grid.lines[1 - axis]) == 1 and is_flat and all(wall.axis == axis for wall in self.walls):
+                return axis
+        return None
 
     @property
     def has_masonry(self) -> bool:

@@ -32,9 +32,10 @@ def oddities(building: Building, framing: Framing) -> Iterator[str]:
         slabs[slab.storey].append(slab.footprint)
     yield from _load_path(building, framing)
     yield from _loads(building, framing)
-    yield from _diaphragms(slabs)
-    yield from _heads(building, framing, slabs)
-    yield from _one_way_frames(framing)
+    if building.plane_axis is None:
+        yield from _diaphragms(slabs)
+        yield from _heads(building, framing, slabs)
+        yield from _one_way_frames(framing)
     if abutting := [wall for wall in building.walls if _abuts_in_line(wall, framing.floors[wall.storey])]:
         yield msg(
             "{member} touches another wall end to end, but each bends on its own, as if a joint parted them. "

@@ -1,17 +1,27 @@
 """The blocks of a building file that say how to model, judge and design it."""
 
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 from perfeval.building.designed import FoundSpec
 from perfeval.building.soil import SoilSpec
 from perfeval.codes.concrete.registry import CONCRETE_CODES
-from perfeval.inputs.fields import Block, counted, measured, number, one_of
+from perfeval.inputs.fields import Block, counted, measured, number, one_of, parsed, plain_number
 from perfeval.inputs.units import LENGTH, TIME
 from perfeval.support import options
+from perfeval.support.errors import InputError, choose
 
 Joints = Annotated[str, one_of("rigid", "centreline")]
 PERFORMANCE_LEVELS = {"IO": 1.0, "IO-LS": 1.5, "LS": 2.0, "LS-CP": 2.5, "CP": 3.0}
 PerformanceLevel = Annotated[str, one_of(*PERFORMANCE_LEVELS)]
+
+
+def _pattern(value: Any) -> str | tuple[float, ...]:
+    if not isinstance(value, list | tuple):
+        return choose("value", value, options.PATTERNS)
+    forces = tuple(plain_number(force, 0, 1e9) for force in value)
+    if not any(forces):
+        raise InputError("a pattern needs a force on at least one floor.")
+    return forces
 
 
 class SlabContribution(Block):
@@ -46,7 +56,7 @@ class ModelSettings(Block):
     bond_slip: bool = True
     """Whether bars slip out of joints and footings."""
     degradation: bool = True
-    """Whether bars buckle and break, and confined concrete crushes."""
+    """Whether strength is lost: by bars that buckle, concrete that crushes, laps that slip, shear and joints."""
     wall_shear_stiffness: Annotated[float, number(0.01, 1)] = 0.15
     """The ratio of the effective to the uncracked shear stiffness of walls."""
     fibres: Annotated[int, counted(8, 200)] = 24
@@ -73,8 +83,8 @@ class Objective(Block):
 class AssessmentSettings(Block):
     """The settings of an assessment."""
 
-    pattern: Annotated[str, one_of(*options.PATTERNS)] = "code"
-    """The pattern of the lateral forces."""
+    pattern: Annotated[str | tuple[float, ...], parsed(_pattern, Literal[options.PATTERNS] | list[float])] = "code"
+    """The pattern of the lateral forces: its name, or the force on each floor from the bottom, in any scale."""
     method: Annotated[str, one_of(*options.METHODS)] = "n2"
     """The method whose performance point decides the verdict."""
     acceptance: Annotated[str, one_of(*options.ACCEPTANCE)] = "asce41"

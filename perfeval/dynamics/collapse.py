@@ -18,14 +18,14 @@ from perfeval.building.heading import Heading
 from perfeval.building.identifiers import MemberId, MemberKind
 from perfeval.building.model import Building
 from perfeval.engine.analyses.history import History
-from perfeval.engine.elements.member import Location
+from perfeval.engine.elements.kind import FailureMode
+from perfeval.engine.failure.slip import LOST_SUPPORT
+from perfeval.engine.failure.supports import Supports
 from perfeval.engine.response import MemberResponse
 from perfeval.support.arrays import Array, first_crossing
 from perfeval.support.messages import Identifier, msg
 from perfeval.support.options import COLLAPSE_DRIFT
 
-FALLEN_SAG = 1 / 20
-"""A beam has fallen when it sags by this share of its clear span."""
 CHECK_EVERY = 150
 """Steps between looks for a brittle collapse, which only serve to end the run early."""
 CHECK_FROM_DRIFT = 0.015
@@ -44,19 +44,20 @@ class Criterion:
     """What counts as a collapse."""
 
     drift: float = COLLAPSE_DRIFT
-    brittle: bool = True
-    """Whether a shear failure of a column, wall or joint counts."""
+    brittle: bool = False
+    """Whether the first brittle failure of a column, wall or joint counts, though the model may go on past it."""
 
     def describe(self) -> str:
         brittle = (
-            msg("; or a column, wall or joint fails in shear")
+            msg(" The first brittle failure of a column, wall or joint counts too, and so does a crushed section.")
             if self.brittle
-            else msg(". Shear failures are reported, but do not count as collapse")
+            else msg(" Brittle failures weaken the model and are reported, but are not in themselves a collapse.")
         )
         return msg(
-            "The building has collapsed when a storey drifts {drift:g}%; a beam sags by a twentieth of its span; "
-            "a column or wall is crushed to its centre{brittle}.",
+            "The building has collapsed when a storey drifts {drift:g}%, a beam sags by a twentieth of its span, "
+            "or a column or wall shortens by {shortening:.0%} of its height.{brittle}",
             drift=100 * self.drift,
+            shortening=LOST_SUPPORT,
             brittle=brittle,
         )
 
@@ -90,16 +91,7 @@ class CollapseDetector:
             sways = np.diff(structure.sway(line.axis, line.coordinates[0]), axis=0)
             gauges.append(np.where((bottom <= storeys) & (storeys <= top), sways / heights, 0.0))
         self._gauges = np.moveaxis(np.array(gauges), -1, 0).reshape(len(structure.inertia), -1)
-        points = [
-            (line.members[number][0].id, point, point.position / element.model.length)
-            for line, number, element in self.structure.elements
-            for point in element.model.integration_points
-            if point.section
-        ]
-        self.section_owners = [owner for owner, _, _ in points]
-        self._sag_per_curvature = np.array(
-            [point.weight * at * (1 - at) if point.location is Location.SPAN else 0.0 for _, point, at in points]
-        )
+        self.supports = Supports(structure)
         self._peak_drift = 0.0
         self._checked_drift = CHECK_FROM_DRIFT
 
@@ -110,16 +102,13 @@ class CollapseDetector:
         """
         return (motion @ self._gauges).reshape(*motion.shape[:-1], -1, len(self.structure.masses))
 
-    def sags(self, deformations: Array) -> Array:
-        """Give the sag over the span that the turning of each span hinge causes."""
-        return deformations[..., 1] * self._sag_per_curvature
-
     def has_collapsed(self, history: History) -> bool:
         """Tell whether the building has collapsed. The solver asks this after every step."""
         self._peak_drift = max(self._peak_drift, float(np.abs(self.drifts(history.motion[-1])).max()))
-        if self._peak_drift >= self.criterion.drift or self.sags(history.deformations[-1]).max() >= FALLEN_SAG:
+        falls = self.supports.falls(history.deformations[-1], history.gauges[-1])
+        if self._peak_drift >= self.criterion.drift or falls.max() >= 1:
             return True
-        if len(history.floors) % CHECK_EVERY or self._peak_drift <= self._checked_drift:
+        if not self.criterion.brittle or len(history.floors) % CHECK_EVERY or self._peak_drift <= self._checked_drift:
             return False
         self._checked_drift = self._peak_drift
         return Inspection(self, history).collapse is not None
@@ -161,21 +150,36 @@ class Inspection:
         detector = self.detector
         limit = self.detector.criterion.drift
         drifts = np.abs(detector.drifts(self.history.motion)).max(axis=1)
-        sags = detector.sags(self.history.deformations)
+        falls = detector.supports.falls(self.history.deformations, self.history.gauges)
         if (step := first_crossing(drifts.max(axis=1), limit)) is not None:
             storey = int(drifts[math.ceil(step)].argmax()) + 1
             reason = msg("storey {storey} drifts {limit:g}%", storey=storey, limit=100 * limit)
             yield Collapse(step, CollapseCause.SIDESWAY, MemberId("storey", "", storey), reason)
-        if (step := first_crossing(sags.max(axis=1), FALLEN_SAG)) is not None:
-            beam = detector.section_owners[int(sags[math.ceil(step)].argmax())]
-            yield Collapse(step, CollapseCause.BEAM, beam, msg("{member} falls under its load", member=beam.name))
-        for check in self.brittle if detector.criterion.brittle else ():
+        if (step := first_crossing(falls.max(axis=1), 1)) is not None:
+            yield self._fall(step, int(falls[math.ceil(step)].argmax()))
+        if detector.criterion.brittle:
+            yield from self._brittle_collapses()
+
+    def _fall(self, step: float, place: int) -> Collapse:
+        supports = self.detector.supports
+        line, number, _ = self.detector.structure.elements[supports.owners[place]]
+        member = line.members[number][0].id
+        if member.kind == MemberKind.BEAM:
+            return Collapse(step, CollapseCause.BEAM, member, msg("{member} falls under its load", member=member.name))
+        if supports.is_spring(place):
+            reason = msg("{member} loses its axial strength, and its floor falls", member=member.name)
+            return Collapse(step, FailureMode.AXIAL, member, reason)
+        return _crushed(step, member)
+
+    def _brittle_collapses(self) -> Iterator[Collapse]:
+        for check in self.brittle:
             if check.subject.kind != MemberKind.BEAM and (step := first_crossing(check.dcr, 1)) is not None:
                 yield Collapse(step, check.mode, check.subject, check.statement)
         for member in self.members:
             for hinge in member.hinges if member.role is not MemberKind.BEAM else ():
                 if (step := first_crossing(crushing_dcr(hinge), 1)) is not None:
-                    crushed = member.twins[0].id
-                    yield Collapse(
-                        step, CollapseCause.CRUSHING, crushed, msg("{member} is crushed", member=crushed.name)
-                    )
+                    yield _crushed(step, member.twins[0].id)
+
+
+def _crushed(step: float, member: MemberId) -> Collapse:
+    return Collapse(step, CollapseCause.CRUSHING, member, msg("{member} is crushed", member=member.name))

@@ -181,8 +181,8 @@ class Plan:
                 period=self.period,
             ),
             msg(
-                "Levels follow the hinge limits '{acceptance}' and the drift limits '{drift_limits}'. Shear is "
-                "checked at every step, but does not soften the model.",
+                "Levels follow the hinge limits '{acceptance}' and the drift limits '{drift_limits}'. A brittle "
+                "failure fails every level.",
                 acceptance=assessment.acceptance,
                 drift_limits=assessment.drift_limits,
             ),

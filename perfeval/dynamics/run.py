@@ -165,10 +165,12 @@ def _peaks(inspection: Inspection, heading: Heading) -> Peaks:
 
 
 def _level_dcrs(inspection: Inspection, peaks: Peaks, hinges: list[FoundHinge], storeys: Storeys) -> dict[str, float]:
-    """Give the worst demand over capacity at each level. As in a pushover, a shear failure breaks every level."""
+    """Give the worst demand over capacity at each level. As in a pushover, a brittle failure breaks every level."""
     detector = inspection.detector
-    brittle = max(float(check.dcr.max()) for check in inspection.brittle)
-    dcrs = {level: max([brittle, *(hinge.dcrs[level] for hinge in hinges)]) for level in PERFORMANCE_LEVELS}
+    dcrs = {
+        level: max([*(float(own.dcr_at(level).max()) for own in inspection.brittle), *(h.dcrs[level] for h in hinges)])
+        for level in PERFORMANCE_LEVELS
+    }
     if (scale := detector.building.assessment.drift_limits) == "none":
         return dcrs
     structure = detector.structure

@@ -9,6 +9,7 @@ from perfeval.building.loads import Gravity
 from perfeval.building.model import Beam, Building, Column, Link, Vertical, Wall
 from perfeval.engine.elements.member_sections import member_sections
 from perfeval.engine.elements.registry import kind_named
+from perfeval.engine.failure.joints import with_joint_springs
 from perfeval.engine.structure import Frame, NodeLoad, NonlinearElement
 from perfeval.sections.hoop_zones import middle_zone_lengths
 from perfeval.structure.cut_members import bare_levels, between_floors
@@ -48,6 +49,8 @@ class Assembly:
         beams_first = sorted(modelled, key=lambda element: not isinstance(element.member, Beam))
         made = {element: kind_named(element.member.kind).nonlinear(element, self) for element in beams_first}
         self.elements = [made[element] for element in modelled]
+        if building.model.degradation:
+            self.elements = with_joint_springs(self.elements, framing)
         self._add_other_loads()
         self.loads = {node: self._load_on(node) for node in self.mesh.nodes}
 

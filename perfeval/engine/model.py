@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from perfeval.engine.elements.definitions import Definitions, centroid_of
+from perfeval.engine.elements.definitions import Definitions, centroid_of, way_to_fibres
 from perfeval.engine.elements.member import MemberModel
+from perfeval.engine.failure.joints import add_joint
+from perfeval.engine.failure.watch import Watch
 from perfeval.engine.opensees import OpenSees, set_dimensions
 from perfeval.engine.roof import roof_storey
 from perfeval.engine.structure import SIDEWAYS, Line, PlaneElement, Structure
@@ -32,6 +34,8 @@ class State:
     """The axial force (tension positive) and the two end moments (anticlockwise) of each element of one line."""
     deformations: Array
     """The strain at position 0 (compression positive) and the curvature of each fibre section."""
+    gauges: Array
+    """A row of each `Gauge` for each element that has a spring."""
 
 
 class Model(ABC):
@@ -58,6 +62,8 @@ class Model(ABC):
         self._forces: list[Reading] = []
         self._deformations: list[Reading] = []
         self._centroids: list[float] = []
+        self._ways_to_fibres: dict[tuple[int, int], tuple[str, ...]] = {}
+        self._watch = Watch(self._definitions, structure)
         self._series = self._definitions.new_tag()
         ops.timeSeries("Linear", self._series)
         ops.pattern("Plain", self._definitions.new_tag(), self._series)
@@ -76,11 +82,13 @@ class Model(ABC):
         self._read_forces = _reader(ops.basicForce, self._forces, 3)
         self._read_deformations = _reader(ops.sectionDeformation, self._deformations, 2)
         self._at_centroids = np.array(self._centroids)
+        self._watch.start()
         self._viscosity = self._definitions.new_tag()
         if viscous:
             ops.parameter(self._viscosity)
-            for tag in dict.fromkeys(subject[0] for subject, _, _ in self._deformations):
-                ops.addToParameter(self._viscosity, "element", tag, "multiplier")
+            material = ("material", str(self._definitions.viscosity()), "multiplier")
+            for (tag, number), way in self._ways_to_fibres.items():
+                ops.addToParameter(self._viscosity, "element", tag, "section", str(number), *way, *material)
 
     def add_lateral_load(self, forces: Array) -> None:
         """Add a force on each floor's centre of mass, in the direction of loading."""
@@ -108,10 +116,12 @@ class Model(ABC):
         return np.fromiter(itertools.starmap(query, self.dofs), float)
 
     def state(self) -> State:
+        """Read the step that has just converged, and lower the strength of whatever it has damaged."""
         deformations = self._read_deformations()
         # OpenSees measures strain at the centroid of the fibres' areas.
         deformations[:, 0] -= deformations[:, 1] * self._at_centroids
-        return State(self.on_dofs(self.ops.nodeDisp), self._read_forces(), deformations)
+        forces = self._read_forces()
+        return State(self.on_dofs(self.ops.nodeDisp), forces, deformations, self._watch.update(forces, deformations))
 
     def imbalance(self) -> float:
         """Give the worst gap between a hinge's moment and that of statics, in beams with span hinges.
@@ -140,16 +150,25 @@ class Model(ABC):
         """Note where to find an element's forces and section deformations in the plane of a line."""
         model = element.model
         source = element.source
+        self._watch.add_element(len(self._forces) // 3, tag, line, element, len(self._centroids))
         places = model.kind.basic_forces(source, line.axis)
         self._forces += [((tag,), place, factor / line.count) for place, factor in places]
         curvature = (1, 1.0) if line.axis == source.axis else (2, SIDEWAYS[source.axis])
         for number, point in enumerate(model.integration_points, 1):
             if point.section:
                 self._deformations += [((tag, number), 0, -1.0), ((tag, number), *curvature)]
+                self._ways_to_fibres[tag, number] = way_to_fibres(model)
                 is_biaxial = len(source.planes) > 1
                 self._centroids.append(0.0 if is_biaxial else centroid_of(point.section, point.behaviour, model.layers))
         if model.has_span_hinge:
             self._with_span_hinges.append((tag, model, line.count))
+
+    def _add_joint(self, index: int, nodes: Sequence[int], rotation: int) -> None:
+        """Add the spring of the joint on the column at this place in the structure's elements."""
+        line, _, column = self.structure.elements[index]
+        assert column.model.joint
+        tag = add_joint(self._definitions, column.model, nodes, rotation, line.count)
+        self._watch.add_joint(index, tag, column.model.joint, line.count)
 
     def _scalar_node(self, free: bool = True, mass: float = 0.0) -> int:
         node = self._definitions.new_tag()

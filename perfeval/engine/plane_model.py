@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from perfeval.building.model import Beam
 from perfeval.engine.model import Model
 
 
@@ -15,6 +16,11 @@ class PlaneModel(Model):
     def _nodes(self) -> dict[tuple[int, int], int]:
         """The tag of each node, by its line and its number there."""
         return {}
+
+    @cached_property
+    def _beam_nodes(self) -> dict[tuple[int, int], int]:
+        """The tag of the second node of each joint that has a spring. Its beams meet there."""
+        return {(id(line), own.nodes[1]): 0 for line, _, own in self.structure.elements if own.model.joint}
 
     @cached_property
     def _turning(self) -> set[tuple[int, int]]:
@@ -36,6 +42,9 @@ class PlaneModel(Model):
                     load = (0.0, -node.force * line.count, node.moment * line.count)
                     on_floor.append(self._add_node(level, (node.position, elevation), free, load))
                     self._nodes[id(line), number] = on_floor[-1]
+                    if (id(line), number) in self._beam_nodes:
+                        on_floor.append(self._add_node(level, (node.position, elevation), (True, True), (0.0,) * 3))
+                        self._beam_nodes[id(line), number] = on_floor[-1]
         if level:
             floor = self._scalar_node(mass=float(self.structure.masses[level - 1]))
             self.dofs.append((floor, 1))
@@ -45,9 +54,13 @@ class PlaneModel(Model):
 
     def _add_elements(self) -> None:
         define = self._definitions
-        for line, _, element in self.structure.elements:
+        of_beams = self._nodes | self._beam_nodes
+        for index, (line, _, element) in enumerate(self.structure.elements):
             model = element.model
-            nodes = [self._nodes[id(line), node] for node in element.nodes]
+            tags = of_beams if isinstance(element.source.element.member, Beam) else self._nodes
+            nodes = [tags[id(line), node] for node in element.nodes]
+            if model.joint:
+                self._add_joint(index, (nodes[1], of_beams[id(line), element.nodes[1]]), rotation=3)
             transformation = define.transformation("-jntOffset", *map(float, element.offsets[0] + element.offsets[1]))
             tag = model.kind.build_in_plane(define, model, nodes, transformation, line.count)
             self._add_readings(tag, line, element)

@@ -9,6 +9,7 @@ import numpy as np
 
 from perfeval.building.identifiers import MemberKind
 from perfeval.engine.elements.member import IntegrationPoint, Location, MemberModel
+from perfeval.engine.failure.springs import Gauge
 from perfeval.engine.strains import Strains
 from perfeval.engine.structure import Line, PlaneElement
 from perfeval.sections.limits import SectionState
@@ -55,6 +56,8 @@ class MemberResponse:
     """Whether it was swung both ways, so that each sense of bending is a hinge with limits of its own."""
     other: "MemberResponse | None" = None
     """A column in 3D is in two frames. This is the bare response in the other; `aside` knows of this one in turn."""
+    gauges: Array | None = None
+    """A column for each `Gauge`, if the element has a spring."""
 
     @cached_property
     def aside(self) -> "MemberResponse | None":
@@ -116,6 +119,15 @@ class MemberResponse:
         """The hinges that yielded. A column in 3D has each in the frame in which it bends most."""
         return [hinge for hinge in self._all_hinges if hinge.parts[0].leads(self.line.axis)]
 
+    def gauge(self, gauge: Gauge) -> Array:
+        """Give a ratio of a simulated failure at each step. It is 0 throughout where there is no such spring."""
+        return np.zeros(len(self.forces)) if self.gauges is None else self.gauges[:, gauge]
+
+    @cached_property
+    def strains(self) -> list[Strains]:
+        """What each of its fibre sections went through."""
+        return [self._strains(column) for column in range(len(self.fibre_points))]
+
     def _strains(self, column: int) -> Strains:
         strain, curvature = np.ascontiguousarray(self.deformations[:, column].T)
         return Strains(
@@ -126,8 +138,8 @@ class MemberResponse:
     def _all_hinges(self) -> list[HingeResponse]:
         """Stations at one location that bend the same way make one hinge."""
         together: dict[tuple[Location, int], list[HingeResponse]] = {}
-        for column, (point, _) in enumerate(self.fibre_points):
-            for hinge in _yielding(self._strains(column), self._location(point), self.reverses and not self.other):
+        for strains in self.strains:
+            for hinge in _yielding(strains, self._location(strains.point), self.reverses and not self.other):
                 together.setdefault((hinge.location, hinge.sign), []).append(hinge)
         return [
             replace(

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from perfeval.building.grid import snap
+from perfeval.building.model import Beam
 from perfeval.engine.model import Model
 from perfeval.engine.structure import Space
 from perfeval.structure.mesh import Node
@@ -30,6 +31,12 @@ class SpaceModel(Model):
         return {}
 
     @cached_property
+    def _beam_nodes(self) -> dict[tuple[Node, int], int]:
+        """The tag of the node at which the beams along an axis meet, in each joint that has a spring in that plane."""
+        planes = ((own.element.nodes[1], *plane) for own in self._space.elements for plane in own.planes.items())
+        return {(node, axis): 0 for node, axis, model in planes if model.joint}
+
+    @cached_property
     def _turning(self) -> set[tuple[Node, int]]:
         """The nodes at which some element carries a moment, each with the axis of that element's plane."""
         return {
@@ -48,8 +55,12 @@ class SpaceModel(Model):
             if node.level == level:
                 free = (not load.is_carried, (node, 1) in self._turning, (node, 0) in self._turning)
                 components = (0.0, 0.0, -load.force, load.moments[1], -load.moments[0], 0.0)
-                self._nodes[node] = self._add_node(level, (*map(snap, node.point), elevation), free, components)
+                point = (*map(snap, node.point), elevation)
+                self._nodes[node] = self._add_node(level, point, free, components)
                 on_floor.append(self._nodes[node])
+                for axis in (axis for axis in (0, 1) if (node, axis) in self._beam_nodes):
+                    self._beam_nodes[node, axis] = self._add_node(level, point, (True, axis == 1, axis == 0), [0.0] * 6)
+                    on_floor.append(self._beam_nodes[node, axis])
         if level:
             floor = self._definitions.new_tag()
             floors = self._space.floors
@@ -68,9 +79,13 @@ class SpaceModel(Model):
         define = self._definitions
         tags = {}
         for own in self._space.elements:
-            nodes = [self._nodes[node] for node in own.element.nodes]
+            of_beams = self._beam_nodes if isinstance(own.element.member, Beam) else {}
+            nodes = [of_beams.get((node, own.axis), self._nodes[node]) for node in own.element.nodes]
             start, end = own.offsets
             transformation = define.transformation(*own.element.normal, "-jntOffset", *map(float, start + end))
             tags[own.element] = own.model.kind.build_in_space(define, own, nodes, transformation)
-        for line, _, element in self.structure.elements:
+        for index, (line, _, element) in enumerate(self.structure.elements):
             self._add_readings(tags[element.source.element], line, element)
+            if element.model.joint:
+                head = element.source.element.nodes[1]
+                self._add_joint(index, (self._nodes[head], self._beam_nodes[head, line.axis]), rotation=5 - line.axis)

@@ -1,12 +1,13 @@
 """What one fibre section went through, in one plane or, for a column in 3D, in both."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from perfeval.engine.elements.member import IntegrationPoint
 from perfeval.sections.limits import SectionState, strain_dcr, strain_limits
+from perfeval.sections.materials import strain_at_lap_failure
 from perfeval.sections.section import Section
 from perfeval.support.arrays import Array, steps_of_peaks
 
@@ -37,6 +38,16 @@ class Strains:
         at_edge = add(*at_edges)
         limit = strain_limits(self.section, 1)[state]
         return np.maximum((at_bar - self.strain) / limit.bar_strain, (at_edge + self.strain) / limit.concrete_strain)
+
+    def lap_dcr(self) -> Array | None:
+        """Give the stretch of the worst bar over that at which its lap fails. It is None if no lap can fail."""
+        limit = strain_at_lap_failure(self.section.bars[0], self.point.behaviour)
+        if limit is None:
+            return None
+        add = np.hypot if self.section.circular else np.add
+        planes = (self, self.aside) if self.aside else (self,)
+        bent = [np.abs(own.curvature) * max(abs(bar.position) for bar in own.section.bars) for own in planes]
+        return np.maximum(reduce(add, bent) - self.strain, 0) / limit
 
     @cached_property
     def bending(self) -> Array:

@@ -159,6 +159,12 @@ class Structure:
         return [(line, n, element) for line in self.lines for n, element in enumerate(line.frame.elements)]
 
     @cached_property
+    def watched(self) -> dict[int, int]:
+        """For the place of each element that has a spring, its row in the gauges of a response."""
+        places = (n for n, (_, _, own) in enumerate(self.elements) if own.model.shear_springs or own.model.joint)
+        return {place: row for row, place in enumerate(places)}
+
+    @cached_property
     def inertia(self) -> Array:
         """The mass, or the mass moment of inertia, of each dof."""
         return self.space.floors.inertia(self.masses) if self.space else self.masses

@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import pairwise
 
 from perfeval.building.bars import Bar, Spaced
-from perfeval.building.details import BeamDetail, Cage, ColumnDetail, Steel, WallDetail, doubled_spacing, wall_outline
+from perfeval.building.details import CLEAR_SPACING, BeamDetail, Cage, ColumnDetail, Steel, WallDetail, doubled_spacing, wall_outline
 from perfeval.building.settings import SlabContribution
 from perfeval.codes.concrete.circular import SHEAR_DEPTH
+from perfeval.sections.laps import lap_splice
 from perfeval.sections.section import BarLayer, Confinement, Section, Strip, Web
 
 Factors = tuple[float, float]
@@ -19,6 +20,8 @@ SPECIFIED = (1.0, 1.0)
 Outline = Sequence[tuple[float, float, float]]
 ROUND_STRIPS = 16
 """The number of strips across a circular core."""
+OPEN_HOOKS = 0.5
+"""The share of their confinement that hoops with 90° hooks give."""
 
 
 def hoop_confinement(
@@ -48,11 +51,17 @@ def cage_confinement(cage: Cage, fyt: float) -> Confinement:
         hoops = cage.hoops[0]
         # Concrete arches between hoops on both sides of a section, but from a spiral on one side only.
         effectiveness = max(1 - (hoops.spacing - hoops.bar.diameter) / (2 * core), 0.0) ** (1 if cage.spiral else 2)
-        return Confinement(4 * hoops.bar.area / (core * hoops.spacing), effectiveness, hoops.spacing, fyt, core)
+        ratio = 4 * hoops.bar.area / (core * hoops.spacing)
+        return _with_hooks(Confinement(ratio, effectiveness, hoops.spacing, fyt, core), cage.open_hooks)
     on_faces = cage.face_counts()
     # A leg holds a bar at each end, and the legs that reach a face run across it.
     tied_bars = (min(on_faces[0], max(cage.hoops[1].count, 2)), min(on_faces[1], max(cage.hoops[0].count, 2)))
-    return hoop_confinement((cage.core(0), cage.core(1)), cage.hoops, tied_bars, cage.bars[0].diameter, fyt)
+    confinement = hoop_confinement((cage.core(0), cage.core(1)), cage.hoops, tied_bars, cage.bars[0].diameter, fyt)
+    return _with_hooks(confinement, cage.open_hooks)
+
+
+def _with_hooks(confinement: Confinement, are_open: bool) -> Confinement:
+    return replace(confinement, effectiveness=OPEN_HOOKS * confinement.effectiveness) if are_open else confinement
 
 
 def with_cores(outline: Outline, cores: Sequence[Strip]) -> tuple[Strip, ...]:
@@ -109,8 +118,12 @@ def column_section(detail: ColumnDetail, axis: int, factors: Factors = SPECIFIED
     # One hoop has one spacing, whichever way the column bends.
     deepest = max(shear_depth(cage, 0), shear_depth(cage, 1))
     middle = detail.middle_spacing or (hoops.spacing if cage.spiral else doubled_spacing(hoops.spacing, deepest))
-    web = Web(width, hoops.count * hoops.bar.area, hoops.spacing, middle, steel.fyt)
-    return Section(strips, bars, detail.concrete.scaled(factors[0]), web, circular=cage.circular)
+    web = Web(width, hoops.count * hoops.bar.area, hoops.spacing, middle, steel.fyt, cage.open_hooks)
+    concrete = detail.concrete.scaled(factors[0])
+    if detail.lap:
+        lap = lap_splice(cage, detail.lap, concrete, steel)
+        bars = tuple(replace(layer, lap=lap) for layer in bars)
+    return Section(strips, bars, concrete, web, circular=cage.circular)
 
 
 @lru_cache(maxsize=4096)
@@ -137,6 +150,7 @@ def beam_section(
     across = Spaced(2 * side / core[0] if core[0] > side else 2, hoops.bar, hoops.spacing)
     tied_bars = (2.0, max(hoops.count, 2))
     confinement = hoop_confinement((side, core[1]), (hoops, across), tied_bars, detail.top[0].diameter, steel.fyt)
+    confinement = _with_hooks(confinement, detail.open_hooks)
     placed = [(half - at, bar) for at, row in detail.layers("top") for bar in row]
     placed += [(at - half, bar) for at, row in detail.layers("bottom") for bar in row]
     bars = _layers(placed, steel, hoops.spacing, confinement)
@@ -146,8 +160,28 @@ def beam_section(
         strips += (Strip(half - thickness, half, flange),)
         if area := slab.steel_ratio * thickness * flange:
             bars += (BarLayer(half - thickness / 2, area, 0.01, steel, hoops.spacing, confinement),)
-    web = Web(detail.width, hoops.count * hoops.bar.area, detail.hoops.spacing, detail.spacing_in_middle, steel.fyt)
+    spacings = detail.hoops.spacing, detail.spacing_in_middle
+    web = Web(detail.width, hoops.count * hoops.bar.area, *spacings, steel.fyt, detail.open_hooks)
     return Section(strips, bars, detail.concrete.scaled(factors[0]), web).centred()
+
+
+def with_diagonals(section: Section, detail: BeamDetail, clear_span: float, factors: Factors = SPECIFIED) -> Section:
+    """Add a coupling beam's diagonal bars, if it has any, as they act at its ends.
+
+    They lie just within the straight bars there. They carry the shear of their own moment, whatever their stress.
+    """
+    if not detail.diagonal:
+        return section
+    steel = detail.steel.scaled(factors[1])
+    bar = detail.diagonal[0]
+    inset = max(detail.layers(face)[-1][0] for face in ("top", "bottom")) + CLEAR_SPACING + 1.5 * bar.diameter
+    reach = max(detail.depth / 2 - inset, 0.0)
+    angle = math.atan2(2 * reach, clear_span)
+    area = sum(own.area for own in detail.diagonal)
+    layer = replace(section.bars[0], area=area * math.cos(angle), diameter=bar.diameter)
+    bars = tuple(replace(layer, position=side * reach - section.centroid) for side in (-1, 1))
+    web = replace(section.web, diagonal_force=2 * area * steel.fu * math.sin(angle))
+    return replace(section, bars=section.bars + bars, web=web)
 
 
 @lru_cache(maxsize=4096)

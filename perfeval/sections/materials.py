@@ -1,7 +1,7 @@
 """Stress-strain envelopes of concrete and bars, in kN/m² and m. OpenSees is given these same numbers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,12 +14,26 @@ Points = tuple[tuple[float, float], ...]
 
 SPALLING = 0.01
 """Unconfined concrete has lost all strength after shortening by this share of the section's size, √(b h)."""
-CRUSHING_ZONE = 2.0
+SMALLEST_SIZE = 0.35
+"""A smaller section shortens as far as one of this size, in m, since the energy of crushing is the concrete's own."""
+TOUGH_STRENGTHS = (20 * MPA, 30 * MPA)
+"""The f'c below which concrete grows no tougher, and that for which the other constants hold."""
+CRUSHING_ZONE = 2.5
 """The length over which a core crushes, in core widths."""
 RUPTURE_STRAIN = 0.08
-"""The further stretch over which a buckled bar falls to its residual strength."""
+"""The further stretch over which a bar falls from its tensile strength to its residual one."""
+FATIGUE_STRAIN = 3.0
+"""The plastic shortening that buckles a bar in one reversal, over `buckling_tension`, which holds for many cycles."""
+FATIGUE_LOSS = 0.3
+"""The share of its strength that a buckled bar loses for each further unit of damage."""
 RESIDUAL = 0.2
 """The share of its strength that crushed confined concrete, or a buckled bar, keeps."""
+HARDENING_KNEE = 0.35
+"""The share of the way from yield to the uniform strain at which the two lines of a bar's hardening meet."""
+LAP_SLIPS = (0.001, 0.01)
+"""The slip of a lap at its strength, and the further slip that leaves only friction, in m."""
+LAP_KNEE = 0.9
+"""The share of its strength at which a lap that cannot yield its bars starts to slip."""
 MAX_HOOP_STRESS = 700 * MPA
 GOOD_HOOPS = (0.75, 6.0)
 """The effectiveness, and the spacing in bar diameters, that hold a bar as a close spiral does."""
@@ -39,6 +53,8 @@ class Behaviour:
     """The axial load ratio under gravity."""
     stretch: float = 1.0
     """The length over which bars stretch before they buckle, over the gauge."""
+    endurance: float = 1.0
+    """A factor on the strain that buckles its bars."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +85,8 @@ class SteelLaw:
 
     tension: Points
     compression: Points
+    fatigue_strain: float | None = None
+    """The plastic shortening that buckles the bar in one reversal. With None, cycles do it no harm."""
 
     def stress(self, strain: Array) -> Array:
         """Give the stress in kN/m² at each strain. Compression is positive."""
@@ -99,6 +117,11 @@ def tensile_strength(concrete: Concrete) -> float:
     return 0.33 * math.sqrt(concrete.fc / MPA) * MPA
 
 
+def toughness(concrete: Concrete) -> float:
+    """Give the factor by which strong concrete is more brittle, and weak concrete less, than one of 30 MPa."""
+    return TOUGH_STRENGTHS[1] / max(concrete.fc, TOUGH_STRENGTHS[0])
+
+
 def concrete_law(concrete: Concrete, confinement: Confinement | None, behaviour: Behaviour, size: float) -> ConcreteLaw:
     """Make the envelope of plain or confined concrete, with the strength of Légeron and Paultre (2003).
 
@@ -108,11 +131,11 @@ def concrete_law(concrete: Concrete, confinement: Confinement | None, behaviour:
     peak = confined_strength(concrete, confinement)
     peak_strain = 2 * peak / concrete.Ec
     residual = 0.0
-    shortening = SPALLING * size
+    shortening = SPALLING * max(size, SMALLEST_SIZE) * math.sqrt(toughness(concrete))
     if confinement:
         stress = confinement.effectiveness * confinement.ratio / 2 * min(confinement.fyt, MAX_HOOP_STRESS)
         # Légeron and Paultre's gain in the strain at which half the strength is lost.
-        to_half = 0.004 * 60 * stress / concrete.fc * CRUSHING_ZONE * confinement.core_width
+        to_half = 0.004 * 60 * stress / concrete.fc * CRUSHING_ZONE * confinement.core_width * toughness(concrete)
         residual = RESIDUAL * peak
         shortening = (1 - RESIDUAL) * (shortening + 2 * to_half)
     residual_strain = peak_strain + shortening / behaviour.gauge
@@ -137,8 +160,16 @@ def buckling_tension(layer: BarLayer, axial_ratio: float) -> float:
     return min(max(strain, 0.01), 0.6 * steel.uniform_strain)
 
 
+def strength_after_fatigue(damage: Array) -> Array:
+    """Give the share of its strength that a bar keeps. It buckles at a damage of 1."""
+    return np.clip(1 - FATIGUE_LOSS * (damage - 1), RESIDUAL, 1)
+
+
 def steel_law(layer: BarLayer, behaviour: Behaviour) -> SteelLaw:
-    """Make the envelope of a layer of bars. In compression it is the buckling bar of Dhakal and Maekawa (2002)."""
+    """Make the law of a layer of bars. In compression it is the buckling bar of Dhakal and Maekawa (2002).
+
+    In tension it holds to its uniform strain, unless its lap slips first.
+    """
     steel = layer.steel
     fy = steel.fy
     ey = steel.yield_strain
@@ -151,12 +182,36 @@ def steel_law(layer: BarLayer, behaviour: Behaviour) -> SteelLaw:
     if not behaviour.degradation:
         rising = ((ey, fy), (0.6 * esu, hardened(0.6 * esu)), (1.0, hardened(esu)))
         return SteelLaw(rising, rising)
-    breaks = max(buckling_tension(layer, behaviour.axial_ratio) * behaviour.stretch, 1.1 * ey)
     left = RESIDUAL * fy
     slenderness = math.sqrt(fy / MPA / 100) * layer.unbraced_length / layer.diameter
     buckled = ey * max(55 - 2.3 * slenderness, 7)
     stress = max(min(1.1 - 0.016 * slenderness, 1.0) * hardened(buckled), 1.05 * left)
-    compression = ((ey, fy), (buckled, stress), (buckled + (stress - left) / (0.02 * steel.Es), left))
-    return SteelLaw(
-        ((ey, fy), (breaks, hardened(breaks)), (breaks + RUPTURE_STRAIN * behaviour.stretch, left)), compression
-    )
+    # A bar buckles between two hoops, so a shorter gauge must strain more for the same shortening.
+    spread = max(layer.unbraced_length / behaviour.gauge, 1)
+    spent = buckled + (stress - left) / (0.02 * steel.Es)
+    compression = ((ey, fy), (ey + spread * (buckled - ey), stress), (ey + spread * (spent - ey), left))
+    knee = ey + HARDENING_KNEE * (esu - ey)
+    breaks = esu * max(behaviour.stretch, 1)
+    rising = ((ey, fy), (knee, hardened(knee)), (breaks, hardened(esu)))
+    tension = _with_lap(rising, layer, behaviour) or (*rising, (breaks + RUPTURE_STRAIN * behaviour.stretch, left))
+    stretch = behaviour.stretch * behaviour.endurance
+    return SteelLaw(tension, compression, FATIGUE_STRAIN * buckling_tension(layer, behaviour.axial_ratio) * stretch)
+
+
+def strain_at_lap_failure(layer: BarLayer, behaviour: Behaviour) -> float | None:
+    """Give the strain at which a layer's lap is at its strength, or None if the bars would break first."""
+    if layer.lap is None or layer.lap.stress >= layer.steel.fu:
+        return None
+    return steel_law(layer, replace(behaviour, degradation=True)).tension[-2][0]
+
+
+def _with_lap(rising: Points, layer: BarLayer, behaviour: Behaviour) -> Points | None:
+    """Cut the rising branch at the stress that a lap develops. The slip of the lap is spread over the gauge."""
+    lap = layer.lap
+    if lap is None or lap.stress >= layer.steel.fu:
+        return None
+    strains, stresses = np.transpose([(0.0, 0.0), *rising])
+    strain = float(np.interp(LAP_KNEE * lap.stress, stresses, strains))
+    peak = float(np.interp(lap.stress, stresses, strains)) + LAP_SLIPS[0] / behaviour.gauge
+    before = [point for point in rising if point[1] < lap.stress] or [(strain, LAP_KNEE * lap.stress)]
+    return (*before, (peak, lap.stress), (peak + LAP_SLIPS[1] / behaviour.gauge, lap.residual * lap.stress))

@@ -43,6 +43,16 @@ class Strip:
 
 
 @dataclass(frozen=True)
+class Lap:
+    """What a lap splice can carry."""
+
+    stress: float
+    """The stress of the bars at which it slips."""
+    residual: float
+    """The share of that stress that friction keeps."""
+
+
+@dataclass(frozen=True)
 class BarLayer:
     """The bars at one position, with their total area and their mean diameter."""
 
@@ -53,6 +63,7 @@ class BarLayer:
     unbraced_length: float
     """The spacing of the hoops that hold the bars against buckling, in m."""
     confinement: Confinement | None = None
+    lap: Lap | None = None
 
 
 @dataclass(frozen=True)
@@ -66,11 +77,20 @@ class Web:
     middle_spacing: float
     """The spacing outside the end zones, in m."""
     fyt: float
+    open_hooks: bool = False
+    """Whether the hoops end in 90° hooks."""
+    diagonal_force: float = 0.0
+    """The shear that diagonal bars can carry, in kN."""
 
     @property
     def ratio(self) -> float:
         """The transverse steel ratio Av / (bw s) of the end zones."""
         return self.steel_area / (self.width * self.spacing)
+
+    @property
+    def counted_ratio(self) -> float:
+        """The same, as far as it counts towards a deformation: ASCE 41-17 limits it where hooks can open."""
+        return min(self.ratio, 0.0075) if self.open_hooks else self.ratio
 
 
 @hashed_once

@@ -8,14 +8,12 @@ from perfeval.support.errors import InputError
 from perfeval.support.messages import msg
 from perfeval.validation.outcome import SHEAR_MODES, Group, SpecimenFailure
 from perfeval.validation.specimen import MM, Measured, Row, Specimen, series_of
+from perfeval.validation.spirals import spiral_section
 
-REQUIRED = (
-    "id",
-    "fc_MPa",
-    "axial_load_kN",
+REQUIRED = ("id", "fc_MPa", "axial_load_kN", "L_mm")
+RECTANGULAR = (
     "b_mm",
     "h_mm",
-    "L_mm",
     "db_corner_mm",
     "cover_perp_mm",
     "n_interm_perp",
@@ -46,6 +44,8 @@ OPTIONAL = (
     "peak_eff_force_kN",
     "drift80_eff_pct",
     "loss20_eff_observed",
+    "seismic_hoops",
+    "drift_axial_failure_pct",
 )
 
 
@@ -53,9 +53,8 @@ def column_specimen(row: Row) -> Specimen:
     """Make the specimen that a row describes, or raise an `InputError` that says why it is skipped."""
     length = row.need("L_mm", 50, 20_000) * MM
     axial = row.need("axial_load_kN", -1e5, 1e6)
-    section = column_section(_detail(row), 0)
-    if row.known("L_splice_mm"):
-        row.note(msg("lap splice not modelled"))
+    is_round = bool(row.known("diameter_mm"))
+    section = spiral_section(row) if is_round else column_section(_detail(row), 0)
     code = row.number("pdelta_code")
     is_clear = code in (1, 2) or axial == 0
     measured_at = row.optional("L_measured_mm", 50, 20_000, length / MM) * MM
@@ -70,13 +69,14 @@ def column_specimen(row: Row) -> Specimen:
         drift and drift / 100,
         row.is_false(f"loss20{suffix}_observed"),
         mode,
+        row.optional("drift_axial_failure_pct", 0, 100, 0.0) / 100 or None,
     )
     name = row.text("name") or row.text("id")
     return Specimen(
         id=row.text("id"),
         name=name,
         series=row.text("series") or series_of(name),
-        group=_group(mode, is_clear or bool(suffix)),
+        group=_group(row, mode, is_round, is_clear or bool(suffix)),
         kind=MemberKind.COLUMN,
         section=section,
         length=length,
@@ -88,12 +88,15 @@ def column_specimen(row: Row) -> Specimen:
     )
 
 
-def _group(mode: str, is_p_delta_known: bool) -> Group:
+def _group(row: Row, mode: str, is_round: bool, is_p_delta_known: bool) -> Group:
     if not mode:
-        return Group.MODE_NOT_GIVEN
+        # Only ACI 369's index, of columns that were not detailed for earthquakes, has this heading.
+        return Group.NON_DUCTILE if "seismic_hoops" in row.table.columns else Group.MODE_NOT_GIVEN
     if mode in SHEAR_MODES:
-        return Group.SHEAR_CRITICAL
-    return Group.FLEXURAL if is_p_delta_known else Group.P_DELTA_UNCLEAR
+        return Group.CIRCULAR_SHEAR if is_round else Group.SHEAR_CRITICAL
+    if not is_p_delta_known:
+        return Group.P_DELTA_UNCLEAR
+    return Group.CIRCULAR if is_round else Group.FLEXURAL
 
 
 def _detail(row: Row) -> ColumnDetail:
@@ -110,7 +113,7 @@ def _detail(row: Row) -> ColumnDetail:
     legs = row.need("n_shear_legs", 1, 30)
     hoops = (Spaced(legs, hoop, spacing * MM), Spaced(min(legs, between[0] + 2), hoop, spacing * MM))
     covers = (cover * MM, row.optional("cover_par_mm", 1, 200, cover) * MM)
-    cage = Cage(size, covers, bars, hoops, (between[0] + 2, between[1] + 2))
+    cage = Cage(size, covers, bars, hoops, (between[0] + 2, between[1] + 2), open_hooks=row.is_false("seismic_hoops"))
     if min(cage.reach(0), cage.reach(1)) <= 0:
         raise InputError(msg("the cover, hoops and bars do not fit in the section"))
     # One steel stands for both kinds of bar, by their areas.
@@ -119,4 +122,4 @@ def _detail(row: Row) -> ColumnDetail:
     fu = row.known("fu_corner_MPa")
     steel = row.steel(mean_fy, fu and fu * mean_fy / fy, row.need("fyt_MPa", 100, 2000))
     middle = row.optional("hoop_s_wide_mm", 5, 2000, spacing) * MM
-    return ColumnDetail(cage, middle, row.concrete(row.need("fc_MPa", 5, 200)), steel)
+    return ColumnDetail(cage, middle, row.concrete(row.need("fc_MPa", 5, 200)), steel, row.lap(corner * MM))

@@ -13,6 +13,9 @@ class Group(Identifier):
     P_DELTA_UNCLEAR = "flexural, P-Δ unclear"
     SHEAR_CRITICAL = "shear and flexure-shear"
     MODE_NOT_GIVEN = "mode not given"
+    NON_DUCTILE = "non-ductile"
+    CIRCULAR = "circular, flexural"
+    CIRCULAR_SHEAR = "circular, shear and flexure-shear"
     SLENDER = "slender"
     SQUAT = "squat"
 
@@ -42,6 +45,7 @@ class Quantity(Identifier):
     PEAK_FORCE = "peak force"
     YIELD_STIFFNESS = "yield stiffness"
     DRIFT_CAPACITY = "drift capacity"
+    AXIAL_FAILURE_DRIFT = "drift at axial failure"
     ASCE41_DRIFT = "ASCE 41 drift"
     DISSIPATED_ENERGY = "dissipated energy"
 
@@ -77,6 +81,9 @@ class Comparison:
     fc_kPa: float
     steel_ratio: float
     notes: str
+    axial_failure_drift: float | None = None
+    """The drift at which a column can no longer carry its load."""
+    measured_axial_failure_drift: float | None = None
 
 
 @dataclass(frozen=True)

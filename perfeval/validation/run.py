@@ -14,7 +14,7 @@ from perfeval.parallel.workers import Failure, run_all
 from perfeval.support.errors import InputError, suggest
 from perfeval.support.messages import joined, msg
 from perfeval.support.progress import Progress, Tally
-from perfeval.validation import columns, loops, walls
+from perfeval.validation import columns, loops, spirals, walls
 from perfeval.validation.outcome import Comparison, Loop, Skipped, Validation
 from perfeval.validation.simulate import NOISE_DRIFT, last_sound_turn, predict
 from perfeval.validation.specimen import Row, Specimen
@@ -24,7 +24,7 @@ MAX_SPECIMENS = 5000
 TIME_LIMIT = 300.0
 LOOP_POINTS = 1500
 _READERS = {
-    "columns": (columns.REQUIRED, columns.OPTIONAL, columns.column_specimen),
+    "columns": (columns.REQUIRED, columns.RECTANGULAR + columns.OPTIONAL + spirals.OPTIONAL, columns.column_specimen),
     "walls": (walls.REQUIRED, walls.OPTIONAL, walls.wall_specimen),
 }
 
@@ -32,7 +32,11 @@ _READERS = {
 def validate_index(kind: str, path: Path, only: Sequence[str], workers: int | None, progress: Progress) -> Validation:
     """Validate the `columns` or `walls` of an index file. If `only` lists ids, the others are left out."""
     required, optional, _ = _READERS[kind]
-    table = read_table(path, dict.fromkeys(required + optional, ()), required)
+    headings = dict.fromkeys(required + optional + spirals.REQUIRED, ())
+    table = read_table(path, headings, required)
+    if kind == "columns":
+        of_section = spirals.REQUIRED if "diameter_mm" in table.columns else columns.RECTANGULAR
+        table = read_table(path, headings, required + of_section)
     if len(table.rows) > MAX_SPECIMENS:
         raise InputError(f"{path}: more than the limit of {MAX_SPECIMENS} specimens.")
     ids = [table.text(row, "id") for row in range(len(table.rows))]
@@ -111,6 +115,8 @@ def compare(specimen: Specimen) -> tuple[Comparison, Loop | None]:
         fc_kPa=section.concrete.fc,
         steel_ratio=traits[scope.STEEL],
         notes=joined("; ", specimen.notes),
+        axial_failure_drift=predicted.axial_failure_drift,
+        measured_axial_failure_drift=specimen.measured.axial_failure_drift,
     )
     if history is None or history.force is None:
         return comparison, None

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -11,12 +12,16 @@ from perfeval.building.settings import ModelSettings
 from perfeval.codes.assessment import asce41
 from perfeval.codes.concrete.aci318 import sqrt_fc_mpa
 from perfeval.engine.analyses.cyclic import follow
-from perfeval.engine.elements.column import COLUMN
-from perfeval.engine.elements.fibre import undamaged_strength
-from perfeval.engine.elements.frame_member import frame_member
+from perfeval.engine.analyses.pushover import Response
+from perfeval.engine.elements.column import COLUMN, column_model
+from perfeval.engine.failure.shear_strength import undamaged_strength
 from perfeval.engine.elements.member import SpanLoad, axial_ratio
 from perfeval.engine.elements.wall import WALL
 from perfeval.engine.elements.wall_member import wall_member
+from perfeval.engine.elements.kind import FailureMode
+from perfeval.engine.failure.springs import Gauge
+from perfeval.engine.failure.supports import Supports
+from perfeval.engine.model import State
 from perfeval.engine.planar import cantilever_line
 from perfeval.engine.response import MemberResponse
 from perfeval.engine.structure import Structure
@@ -24,22 +29,13 @@ from perfeval.support.arrays import Array, at_index, first_crossing
 from perfeval.support.messages import Identifier
 from perfeval.validation import loops
 from perfeval.validation.specimen import Specimen
-from perfeval.validation.walls import SLENDER
+from perfeval.validation.outcome import SpecimenFailure
 
 NOISE_DRIFT = 0.001
 SPENT_STRENGTH = 0.5
 SPENT_DRIFT = 0.005
 """No member is taken for spent short of this."""
 MAX_WALL_STOREYS = 8
-MIN_SHEAR_DRIFT = 0.01
-
-
-class SpecimenFailure(Identifier):
-    """The modes of failure that are predicted for a specimen."""
-
-    FLEXURE = "flexure"
-    FLEXURE_SHEAR = "flexure-shear"
-    SHEAR = "shear"
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +50,7 @@ class Prediction:
     asce41_drift: float | None
     displacement: Array
     force: Array
+    axial_failure_drift: float | None
 
 
 def cantilever(specimen: Specimen, settings: ModelSettings) -> Structure:
@@ -62,7 +59,7 @@ def cantilever(specimen: Specimen, settings: ModelSettings) -> Structure:
     length = specimen.length
     axial = specimen.axial
     if specimen.kind == MemberKind.COLUMN:
-        models = [frame_member(COLUMN, length, (section,) * 3, (False, True), axial, SpanLoad(), settings)]
+        models = [column_model(length, (section,) * 3, (False, True), axial, settings)]
     else:
         assert specimen.kind == MemberKind.WALL
         count = min(max(round(length / section.depth), 1), MAX_WALL_STOREYS)
@@ -86,28 +83,24 @@ def predict(specimen: Specimen, settings: ModelSettings, verbose: bool = False) 
         senses = (-1,) if tested and max(tested, key=abs) < 0 else (1,)
     peaks = [*tested, *loops.standard_peaks(length, max(map(abs, tested), default=0.0), senses)]
     structure = cantilever(specimen, settings)
-    response, arrivals, kept_up = follow(structure, peaks, _Exhaustion(length), verbose)
+    cycles = follow(structure, peaks, partial(_Ending, specimen, structure), verbose)
+    response = cycles.response
+    arrivals = cycles.arrivals
     displacement = response.floors[:, -1]
     force = response.base_shear
     members = member_responses(structure, response)
-    capacity, lost = loops.displacement_capacity(displacement, force)
-    solved = kept_up or lost
-
-    mode, failure = _shear_failure(specimen, members, force, lost)
-    if failure is not None:
-        reached = float(at_index(np.maximum.accumulate(np.abs(displacement)), failure))
-        reached = max(reached, length * _drift_at_shear_failure(specimen, float(np.abs(force).max())))
-        solved = solved or reached <= capacity
-        capacity = min(capacity, reached)
+    dropped = first_crossing(_Ending(specimen, structure).axial_failure(response), 1)
+    reach = np.maximum.accumulate(np.abs(displacement))
 
     def step_at(turn: int) -> int:
         return arrivals[turn] if 0 <= turn < len(arrivals) else len(force) - 1
 
     in_test = slice(step_at(len(tested) - 1) + 1)
     peak = float(np.abs(force[in_test]).max())
-    # ACI's wall strength is a lower bound, which slender walls often pass to reach their flexural one.
-    if mode is SpecimenFailure.SHEAR and failure is not None and specimen.group != SLENDER:
-        peak = min(peak, float(np.interp(failure, np.arange(len(force)), np.maximum.accumulate(np.abs(force)))))
+    capacity, lost = loops.displacement_capacity(displacement[in_test], force[in_test])
+    if not lost:
+        capacity, lost = loops.displacement_capacity(displacement, force)
+    solved = cycles.is_solved or lost
     counted = slice(step_at(last_sound_turn(specimen, turns)) + 1)
     return Prediction(
         solved,
@@ -115,34 +108,25 @@ def predict(specimen: Specimen, settings: ModelSettings, verbose: bool = False) 
         loops.yield_stiffness(displacement[in_test], force[in_test]),
         capacity / length if solved else None,
         loops.dissipated_energy(displacement[counted], force[counted]),
-        mode,
+        _mode(members, force, lost),
         _asce41_drift(members[0], float(np.abs(force).max())),
         displacement[in_test],
         force[in_test],
+        None if dropped is None else float(at_index(reach, dropped)) / length,
     )
 
 
-def _shear_failure(
-    specimen: Specimen, members: list[MemberResponse], force: Array, lost: bool
-) -> tuple[SpecimenFailure, float | None]:
-    """The mode, flagged as a building's check would flag it, and the step at which shear ends the test."""
+def _mode(members: list[MemberResponse], force: Array, lost: bool) -> SpecimenFailure:
+    """Give the mode as a building's check would flag it, from the steps before the strength was lost."""
     intact = int(np.flatnonzero(np.abs(force) >= loops.KEPT_STRENGTH * np.abs(force).max())[-1]) + 1
-    dcr = np.max([member.kind.shear_dcr(member) for member in members], axis=0)[: intact if lost else None]
-    if first_crossing(dcr, 1) is None:
-        return SpecimenFailure.FLEXURE, None
-    failure = first_crossing(dcr * (COLUMN.lower_bound if specimen.kind == MemberKind.COLUMN else 1), 1)
+    steps = slice(intact if lost else None)
+    flagged = np.max([member.kind.limit_states(member)[FailureMode.SHEAR] for member in members], axis=0)[steps]
+    if flagged.max() < 1:
+        return SpecimenFailure.FLEXURE
+    slipping = first_crossing(np.max([member.gauge(Gauge.SHEAR) for member in members], axis=0)[steps], 1)
     yielding = min((hinge.yield_step for member in members for hinge in member.hinges), default=math.inf)
-    if yielding > (math.inf if failure is None else failure) or yielding == math.inf:
-        return SpecimenFailure.SHEAR, failure
-    return SpecimenFailure.FLEXURE_SHEAR, None if specimen.group == SLENDER else failure
-
-
-def _drift_at_shear_failure(specimen: Specimen, force: float) -> float:
-    """Elwood and Moehle (2005). Reaching the shear strength is not yet losing a fifth of it."""
-    section = specimen.section
-    stress = force / (section.web.width * section.effective_depth(1) * sqrt_fc_mpa(section.concrete.fc))
-    drift = 0.03 + 4 * section.web.ratio - stress / 40 - axial_ratio(section, specimen.axial) / 40
-    return max(drift, MIN_SHEAR_DRIFT) if specimen.kind == MemberKind.COLUMN else MIN_SHEAR_DRIFT
+    has_yielded = yielding < (len(flagged) if slipping is None else slipping)
+    return SpecimenFailure.FLEXURE_SHEAR if has_yielded else SpecimenFailure.SHEAR
 
 
 def last_sound_turn(specimen: Specimen, turns: list[int]) -> int:
@@ -152,6 +136,25 @@ def last_sound_turn(specimen: Specimen, turns: list[int]) -> int:
     force = np.abs(specimen.history.force)
     last = np.flatnonzero(force >= loops.KEPT_STRENGTH * force.max())[-1]
     return min(int(np.searchsorted(turns, last)), len(turns) - 1)
+
+
+class _Ending:
+    """Ends a test when the specimen is spent. A column that can slide on a shear crack goes on until it does."""
+
+    def __init__(self, specimen: Specimen, structure: Structure) -> None:
+        self.supports = Supports(structure)
+        self.is_spent = _Exhaustion(specimen.length)
+        self.is_loaded_column = specimen.kind == MemberKind.COLUMN and specimen.axial > 0
+        self.can_slide = self.is_loaded_column and bool(structure.watched)
+
+    def axial_failure(self, state: State | Response) -> Array:
+        """Give a ratio that reaches 1 when a loaded column starts to slide, or has been crushed."""
+        by_spring = state.gauges[..., Gauge.AXIAL].max(axis=-1, initial=0)
+        by_crushing = self.supports.falls(state.deformations, state.gauges).max(axis=-1)
+        return self.is_loaded_column * np.maximum(by_spring, by_crushing)
+
+    def __call__(self, state: State, displacement: float, force: float) -> bool:
+        return (self.is_spent(displacement, force) and not self.can_slide) or bool(self.axial_failure(state) >= 1)
 
 
 class _Exhaustion:

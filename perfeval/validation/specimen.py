@@ -17,6 +17,8 @@ from perfeval.support.messages import msg
 from perfeval.validation.outcome import Group
 
 MM = 1e-3
+SHORTEST_LAP = 5
+"""In bar diameters. A smaller number is not a length: some databases give a few laps in diameters."""
 STRAY_DRIFT = 0.5
 """A displacement beyond this share of the length is not a reading."""
 _HISTORY_HEADINGS = {"disp": ("displacement", "desplazamiento"), "force": ("fuerza", "load", "carga")}
@@ -39,6 +41,7 @@ class Measured:
     drift_capacity: float | None
     drift_is_lower_bound: bool
     mode: str
+    axial_failure_drift: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +118,14 @@ class Row:
             fu = Steel.USUAL_HARDENING * fy
             self.note(msg("fu taken as {ratio:g} fy", ratio=Steel.USUAL_HARDENING))
         return Steel(fy * MPA, min(fu, 2 * fy) * MPA, fyt * MPA)
+
+    def lap(self, diameter: float) -> float | None:
+        """Give the length of the lap at the foot in m, if there is one, for bars of this diameter."""
+        length = self.optional("L_splice_mm", 0, 20_000, 0.0) * MM
+        if 0 < length < SHORTEST_LAP * diameter:
+            self.note(msg("lap splice not modelled"))
+            return None
+        return length or None
 
     def note(self, text: str) -> None:
         """Record an assumption, once."""

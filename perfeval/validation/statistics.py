@@ -11,18 +11,21 @@ QUANTITIES: dict[str, tuple[str, str]] = {
     Quantity.PEAK_FORCE: ("peak_kN", "measured_peak_kN"),
     Quantity.YIELD_STIFFNESS: ("stiffness_kN_per_m", "measured_stiffness_kN_per_m"),
     Quantity.DRIFT_CAPACITY: ("drift_capacity", "measured_drift_capacity"),
+    Quantity.AXIAL_FAILURE_DRIFT: ("axial_failure_drift", "measured_axial_failure_drift"),
     Quantity.ASCE41_DRIFT: ("asce41_drift", "measured_drift_capacity"),
     Quantity.DISSIPATED_ENERGY: ("energy_kNm", "measured_energy_kNm"),
 }
 """The fields of a `Comparison` that hold the predicted and the measured value of each quantity."""
 SUBSETS = {Subset.ALL: (True, False), Subset.HELD_OUT: (True,), Subset.CALIBRATION: (False,)}
 """The values of `Comparison.held_out` that each subset takes in."""
-# Every other first author in alphabetical order, chosen before any run. Mugumura is a misspelling of
+# Every other first author of each database in alphabetical order, chosen before any run. Mugumura is a misspelling of
 # Muguruma, and Hube's walls are of Alarcon's programme.
 CALIBRATION_SERIES = {
     "column": (
         "Aboutaha", "Ang", "Atalay", "Bechtoula", "Galeota", "Imai", "Lynn", "Mo", "Mugumura", "Muguruma", "Nosho",
         "Ohue", "Park", "Pujol", "Sakai", "Soesianawati", "Takemura", "Thomsen", "Watson", "Wight", "Zahn",
+        "Benzoni", "Coffman", "Hamilton", "Kunnath", "Munro", "Ng", "Potangaroa", "Soderstrom", "Vu",
+        "Elwood", "Iwasaki", "Kokusho", "Melek", "Umemura",
     ),
     "wall": (
         "Alarcon", "Ghorbani", "Hube", "Ji", "Johnson", "Morgan", "Pilakoutas", "Tasnimi", "Thomsen",

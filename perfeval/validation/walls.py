@@ -32,7 +32,6 @@ OPTIONAL = (
     "loading_type_code", "top_moment_kNm", "protocol", "history_file", "shear_damage",
     "peak_force_kN", "drift_capacity_pct",
 )  # fmt: skip
-SLENDER = Group.SLENDER
 MIN_SLENDERNESS = 2.0
 MAX_LAYERS = 200
 Layers = list[tuple[float, float]]

@@ -9,16 +9,16 @@ import numpy as np
 from perfeval.building.framing import Framing
 from perfeval.building.heading import Heading
 from perfeval.building.identifiers import MemberId, MemberKind
-from perfeval.building.model import Beam, Column, Member
-from perfeval.codes.assessment import asce41
+from perfeval.building.model import Column, Member
+from perfeval.engine.failure.joint_panel import LEVER_ARM, JointPanel
+from perfeval.engine.failure.joints import confined_joints
+from perfeval.engine.failure.springs import Gauge
 from perfeval.engine.response import MemberResponse
 from perfeval.sections.strength import interaction
 from perfeval.support.arrays import Array
 
-LEVER_ARM = 0.9
-"""The lever arm of a beam's bars, over its effective depth."""
-_JOINT_KINDS = {(False, False): "knee", (False, True): "exterior", (True, False): "exterior", (True, True): "interior"}
-"""The kind of a joint, by whether it has beams on both sides and whether a column stands on it."""
+YIELDING_MARGIN = 0.15
+"""The excess of shear that a joint with conforming hoops is left to yield under. Only higher modes can add more."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,9 @@ class JointResponse:
     below: MemberResponse
     strength_ratio: float
     shear_dcr: Array
+    """The shear over the expected strength. Past 1 the joint is damaged, which ASCE 41 does not allow at IO."""
+    failure_dcr: Array
+    """This reaches 1 when it has failed. Hoops let it yield for a while first."""
 
     @property
     def id(self) -> MemberId:
@@ -43,7 +46,7 @@ def joint_responses(members: list[MemberResponse], framing: Framing, heading: He
         in_plane = [member for member in members if member.line.axis == axis]
         for joint in _in_plane(in_plane, framing, axis, int(np.sign(heading.vector[axis]))):
             known = worst.setdefault(joint.column, joint)
-            worst[joint.column] = max(known, joint, key=lambda plane: plane.shear_dcr.max())
+            worst[joint.column] = max(known, joint, key=lambda plane: plane.failure_dcr.max())
     return list(worst.values())
 
 
@@ -54,7 +57,7 @@ def _in_plane(members: list[MemberResponse], framing: Framing, axis: int, sense:
         for side, node in enumerate(member.element.nodes):
             if not member.model.is_pinned(side):
                 meeting[id(member.line), node].append((member, side))
-    across = _transverse_beams(framing, axis)
+    confined = confined_joints(framing, axis)
     for ends in meeting.values():
         beams = [(member, side) for member, side in ends if member.role is MemberKind.BEAM]
         columns = {side: member for member, side in ends if member.role is MemberKind.COLUMN}
@@ -69,7 +72,7 @@ def _in_plane(members: list[MemberResponse], framing: Framing, axis: int, sense:
         )
         of_beams = 0.0
         bar_force = np.zeros(len(below.forces))
-        widest = 0.0
+        beam_sections = []
         for beam, side in beams:
             # A push towards the beam's end makes its start sag and its end hog.
             beam_section = beam.section_near(side * beam.model.length)
@@ -78,23 +81,15 @@ def _in_plane(members: list[MemberResponse], framing: Framing, axis: int, sense:
             sags = beam.moment(side * beam.model.length) > 0 if beam.reverses or not sense else sign > 0
             depth = np.where(sags, beam_section.effective_depth(1), beam_section.effective_depth(-1))
             bar_force += beam.forces[:, 1 + side] / (LEVER_ARM * depth)
-            widest = max(widest, beam_section.web.width)
+            beam_sections.append(beam_section)
         shear = np.abs(bar_force + (above.shear(0) if above else 0))
-        # A circular column stands for the square of its area.
-        through, width = (section.area**0.5,) * 2 if section.circular else (section.depth, section.web.width)
-        area = through * min(width, widest + through)
-        kind = _JOINT_KINDS[len(beams) > 1, above is not None]
-        conforming = section.web.spacing <= section.depth / 2 + 1e-6
         for column in below.twins:
-            strength = asce41.joint_shear_strength(area, section.concrete.fc, kind, len(across[column]) > 1, conforming)
-            yield JointResponse(column, below, of_columns / of_beams, shear / strength)
-
-
-def _transverse_beams(framing: Framing, axis: int) -> dict[Member, list[Beam]]:
-    beams: dict[Member, list[Beam]] = defaultdict(list)
-    for floor in framing.floors.values():
-        for beam in floor.beams:
-            for end in beam.ends if beam.axis != axis else ():
-                if isinstance(support := floor.support(end, beam.axis), Column):
-                    beams[support].append(beam)
-    return beams
+            assert isinstance(column, Column)
+            has_above = above is not None
+            axial = below.model.gravity_axial
+            panel = JointPanel.of(column.detail, section, axis, beam_sections, has_above, column in confined, axial)
+            dcr = shear / panel.strength
+            failure = dcr
+            if below.model.joint:
+                failure = np.maximum(dcr / (1 + YIELDING_MARGIN * panel.hoop_share), below.gauge(Gauge.JOINT))
+            yield JointResponse(column, below, of_columns / of_beams, dcr, failure)

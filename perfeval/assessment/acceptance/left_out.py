@@ -18,7 +18,7 @@ def left_out(building: Building, framing: Framing) -> tuple[str, ...]:
         *_members(building, framing),
         msg("Infill walls, stairs and parapets are not modelled, nor are the short columns that they can make."),
         msg("The foundation is rigid. Footings and soil are not checked."),
-        msg("Lap splices and the anchorage of bars are not checked."),
+        msg("The anchorage of bars is not checked, nor is any lap splice but one that is given for a column."),
         msg("Floors are rigid. Slabs are not checked, for gravity or as diaphragms."),
         msg("Torsion in members, vertical shaking and pounding are not checked."),
     )
@@ -26,6 +26,9 @@ def left_out(building: Building, framing: Framing) -> tuple[str, ...]:
 
 def left_out_of_models(building: Building, models: Collection[str]) -> Iterator[str]:
     """Say what these kinds of model leave out, and which option brings it in."""
+    if building.plane_axis is not None:
+        yield msg("It is a single plane frame: what happens across its plane is not checked.")
+        return
     if PLANAR in models and building.columns:
         yield msg(
             "In a planar model, corner columns take the earthquake along one axis only: `--model 3d` adds the other."
@@ -50,7 +53,7 @@ def _members(building: Building, framing: Framing) -> Iterator[str]:
             beams=first_of(gravity_only),
         )
     for axis, name in enumerate(AXES):
-        if columns := unframed_columns(framing, axis):
+        if building.plane_axis is None and (columns := unframed_columns(framing, axis)):
             yield msg(
                 "{columns} has no beam along {axis}, and the slab adds no frame action.",
                 columns=first_of(columns),

@@ -1,3 +1,3 @@
 """The former place of `undamaged_strength`."""
 
-from perfeval.engine.elements.fibre import undamaged_strength as undamaged_strength
+from perfeval.engine.failure.shear_strength import undamaged_strength as undamaged_strength

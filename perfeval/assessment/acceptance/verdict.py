@@ -21,7 +21,7 @@ from perfeval.assessment.response.torsion import Torsion
 from perfeval.building.model import Building, Member
 from perfeval.building.settings import PERFORMANCE_LEVELS
 from perfeval.engine.analyses.pushover import Pushover, StopReason
-from perfeval.support.arrays import Array
+from perfeval.support.arrays import Array, at_index, first_crossing
 from perfeval.support.messages import msg, term
 from perfeval.support.records import fields_of
 
@@ -139,7 +139,7 @@ class Judge:
         breach = self._breach(objective, float(self._push.response.roof[-1]), True)
         stop = self._push.stop_reason
         if stop is StopReason.STRENGTH_LOSS:
-            breach = breach or msg("the building loses a fifth of its strength before it meets the demand")
+            breach = breach or msg("the building loses its strength before it meets the demand")
         return BuildingPoint(
             **fields_of(point),
             level=BEYOND if stop is StopReason.STRENGTH_LOSS or self.overloaded else "",
@@ -158,6 +158,20 @@ class Judge:
         roofs = {k: np.array([hinge.limit_roofs.get(k, math.inf) for hinge in hinges]) for k in PERFORMANCE_LEVELS}
         return roofs | {"yield": np.array([hinge.row.roof_m for hinge in hinges])}
 
+    @cached_property
+    def _damaged(self) -> dict[str, list[tuple[float, str]]]:
+        """For each level, the joints that pass it before they fail, each after the roof displacement of that."""
+        roofs = self._push.response.roof
+        damaged = [check for check in self.findings.checks if check.damage_dcr is not None and check.damage_dcr.max() >= 1]
+        return {
+            level: sorted(
+                (float(at_index(roofs, step)), check.subject.name)
+                for check in damaged
+                if check.dcr_at(level) is not check.dcr and (step := first_crossing(check.dcr_at(level), 1)) is not None
+            )
+            for level in PERFORMANCE_LEVELS
+        }
+
     def _counts(self, roof: float, line: FrameLine | None = None) -> dict[str, Any]:
         """Count the hinges, each once, in the worst state that it passed."""
 
@@ -167,8 +181,8 @@ class Judge:
         here = np.array([is_here(hinge.member) for hinge in self.findings.hinges], dtype=bool) if line else True
         passed = [np.sum((self._limit_roofs[level] <= roof) & here) for level in ("yield", "IO", "LS", "CP")]
         names = ("hinges_yielded", "hinges_past_io", "hinges_past_ls", "hinges_past_cp")
-        failures = sum(failure.roof <= roof and is_here(failure.check.member) for failure in self.findings.failures)
-        return dict(zip(names, (-np.diff([*passed, 0])).tolist(), strict=True)) | {"brittle_failures": failures}
+        failed = {own.check.subject for own in self.findings.failures if own.roof <= roof and is_here(own.check.member)}
+        return dict(zip(names, (-np.diff([*passed, 0])).tolist(), strict=True)) | {"brittle_failures": len(failed)}
 
     def _drifts(self, roof: float) -> Array:
         return self.drifts.peaks(roof, higher_modes=self.uncorrected is not None)
@@ -221,6 +235,9 @@ class Judge:
     def _member_breach(self, level: str, roof: float) -> str:
         if self.findings.failures and (first := self.findings.failures[0]).roof <= roof:
             return first.check.statement
+        for damaged_at, name in self._damaged[level]:
+            if damaged_at <= roof:
+                return msg("{member} passes {level}", member=name, level=term(level))
         passed = self._limit_roofs[level]
         if np.any(passed <= roof):
             return msg(
@@ -244,5 +261,5 @@ class Judge:
                 )
         line, stop = self._shortfall(roof)
         if stop is StopReason.STRENGTH_LOSS and not at_end:
-            return msg("the building loses a fifth of its strength before line {line} meets its demand", line=line)
+            return msg("the building loses its strength before line {line} meets its demand", line=line)
         return ""

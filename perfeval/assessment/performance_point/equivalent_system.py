@@ -28,9 +28,12 @@ SAMPLED_ROOF_DRIFTS = (0.001, 0.002, 0.004, 0.007, 0.01, 0.015, 0.02, 0.03, 0.05
 def lateral_pattern(building: Building, structure: Structure, mode: Mode) -> Array:
     """Give the floor forces of the push. Those of a light tank act on the roof, so that it cannot limit the push."""
     masses = lumped_at_roof(structure.masses)
-    if building.assessment.pattern != "code":
-        return masses * (mode.shape if building.assessment.pattern == "mode" else 1)
     roof = roof_storey(structure.masses)
+    pattern = building.assessment.pattern
+    if isinstance(pattern, tuple):
+        return np.pad([*pattern[: roof - 1], sum(pattern[roof - 1 :])], (0, len(masses) - roof))
+    if pattern != "code":
+        return masses * (mode.shape if pattern == "mode" else 1)
     weights = (masses[:roof] * G).tolist()
     elevations = structure.elevations[1 : roof + 1].tolist()
     return np.pad(building.site.force_pattern(weights, elevations, mode.period), (0, len(masses) - roof))

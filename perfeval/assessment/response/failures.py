@@ -11,6 +11,7 @@ from perfeval.assessment.outcome import BrittleFailure
 from perfeval.assessment.response.drawing import Place, place_on
 from perfeval.building.identifiers import MemberId
 from perfeval.building.model import Building, Member
+from perfeval.building.settings import PERFORMANCE_LEVELS
 from perfeval.engine.analyses.pushover import Response
 from perfeval.engine.elements.kind import FailureMode
 from perfeval.engine.response import MemberResponse
@@ -29,12 +30,23 @@ class BrittleCheck:
     dcr: Array
     """The demand-to-capacity ratio at each step."""
     place: Place
+    damage_dcr: Array | None = None
+    """A ratio that reaches 1 sooner, and fails only the levels that are stricter than LS."""
+
+    def dcr_at(self, level: str) -> Array:
+        """Give the ratio that decides a performance level."""
+        is_strict = PERFORMANCE_LEVELS[level] < PERFORMANCE_LEVELS["LS"]
+        return np.maximum(self.dcr, self.damage_dcr) if is_strict and self.damage_dcr is not None else self.dcr
 
     @property
     def statement(self) -> str:
         """The words that report its failure."""
         if self.mode in (FailureMode.SHEAR, FailureMode.JOINT):
             return msg("{member} fails in shear", member=self.subject.name)
+        if self.mode == FailureMode.AXIAL:
+            return msg("{member} loses its axial strength", member=self.subject.name)
+        if self.mode == FailureMode.SPLICE:
+            return msg("the lap splice of {member} fails", member=self.subject.name)
         return msg("{member} fails in {mode}", member=self.subject.name, mode=term(self.mode))
 
 
@@ -59,10 +71,10 @@ class Failure:
 
 
 def first_failures(failures: Iterable[Failure]) -> list[Failure]:
-    """Keep the first failure of each member or joint, in the order in which they come."""
-    first: dict[MemberId, Failure] = {}
+    """Keep the first failure of each member or joint in each mode, in the order in which they come."""
+    first: dict[tuple[MemberId, str], Failure] = {}
     for failure in sorted(failures, key=lambda own: (round(own.roof, 9), own.check.subject.sort_key)):
-        first.setdefault(failure.check.subject, failure)
+        first.setdefault((failure.check.subject, failure.check.mode), failure)
     return list(first.values())
 
 
@@ -75,12 +87,12 @@ def brittle_checks(
         for mode, dcr in element.model.kind.limit_states(element).items():
             planes.setdefault((element.twins[0], mode), []).append((element, dcr))
     for (_, mode), in_planes in planes.items():
-        # A column's ratios in its two planes combine on an ellipse.
         worst = max(in_planes, key=lambda pair: pair[1].max())[0]
-        dcr = reduce(np.hypot, (dcr for _, dcr in in_planes))
+        # A column's shears in its two planes combine on an ellipse. Its lap is judged at a corner in either plane.
+        dcr = reduce(np.maximum if mode == FailureMode.SPLICE else np.hypot, (dcr for _, dcr in in_planes))
         place = place_on(building, worst, worst.model.length / 2)
         for twin in worst.twins:
             yield BrittleCheck(twin.id, twin, mode, dcr, place)
     for joint in joints:
         place = place_on(building, joint.below, joint.below.model.length + joint.below.element.rigid_lengths[1])
-        yield BrittleCheck(joint.id, joint.column, FailureMode.JOINT, joint.shear_dcr, place)
+        yield BrittleCheck(joint.id, joint.column, FailureMode.JOINT, joint.failure_dcr, place, joint.shear_dcr)

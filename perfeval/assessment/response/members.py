@@ -17,7 +17,8 @@ def element_responses(structure: Structure, response: Response | History) -> lis
         sections = slice(first, first + sum(point.section is not None for point in element.model.integration_points))
         forces = response.forces[:, index]
         deformations = response.deformations[:, sections]
-        elements.append(MemberResponse(line, number, index, sections, forces, deformations, reverses))
+        gauges = response.gauges[:, structure.watched[index]] if index in structure.watched else None
+        elements.append(MemberResponse(line, number, index, sections, forces, deformations, reverses, gauges=gauges))
         first = sections.stop
     if not structure.space:
         return elements

@@ -1,14 +1,17 @@
 """Columns, made from the entries of a building file."""
 
+from dataclasses import replace
 from functools import partial
 
+from perfeval.building.bars import Spaced
 from perfeval.building.details import USUAL_COVER, ColumnDetail
 from perfeval.building.file.members import STAND_IN_HOOPS, MemberMaker, inside_wall, lies_within, pinned_base
-from perfeval.building.file.selection import Draft, Spot
+from perfeval.building.file.selection import Draft, Spot, Values
 from perfeval.building.file.spec import ColumnEntry
 from perfeval.building.grid import Box, Grid, Place
 from perfeval.building.identifiers import MemberId, MemberKind
 from perfeval.building.model import Column, Wall
+from perfeval.inputs.document import KeyedError
 from perfeval.support.messages import term
 
 
@@ -30,7 +33,26 @@ def _column(maker: MemberMaker, draft: Draft) -> Column:
     with maker.describing(MemberId(MemberKind.COLUMN, label, draft.storey), values):
         lacks_bars = maker.stand_in(values, "bars", "hoops", hoops=(STAND_IN_HOOPS, STAND_IN_HOOPS))
         cage = maker.cage(values, "", maker.cover(values, term("columns"), USUAL_COVER))
-    detail = ColumnDetail(cage, values.get("middle_spacing"), *maker.materials(values))
+        detail = _with_details(maker, values, ColumnDetail(cage, values.get("middle_spacing"), *maker.materials(values)))
     weight = cage.area * detail.concrete.unit_weight
-    column = Column(label, draft.storey, weight, centre, cage.size, pinned_base(draft), detail)
+    load = values.get("dead", 0.0), values.get("live", 0.0)
+    column = Column(label, draft.storey, weight, centre, cage.size, pinned_base(draft), detail, load)
     return maker.register(column, values, lacks_bars)
+
+
+def _with_details(maker: MemberMaker, values: Values, detail: ColumnDetail) -> ColumnDetail:
+    """Add what the columns of older buildings have: a lap, open hooks, and other hoops at the top or in the joint."""
+    cage = replace(detail.cage, open_hooks=values.get("hooks") == "90")
+
+    def fitted(key: str) -> tuple[Spaced, Spaced]:
+        try:
+            return maker.fitting(replace(cage, hoops=values.get(key)), "").hoops
+        except KeyedError as error:
+            raise KeyedError(key, str(error)) from None
+
+    joint_hoops = values.get("joint_hoops") and fitted("joint_hoops")
+    detail = replace(detail, cage=cage, lap=values.get("lap") or None, joint_hoops=joint_hoops)
+    if not values.get("top_hoops") or (top := fitted("top_hoops")) == cage.hoops:
+        return detail
+    lighter = min(cage.hoops, top, key=lambda hoops: sum(legs.area_per_length for legs in hoops))
+    return replace(detail, cage=replace(cage, hoops=lighter), end_hoops=(cage.hoops, top))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import model_validator
 
@@ -10,8 +10,8 @@ from perfeval.building.bars import Bars, Spaced, parse_bars, parse_spaced
 from perfeval.codes.masonry import e070
 from perfeval.inputs.document import KeyedError
 from perfeval.inputs.fields import Block, as_list, free_text, measured, number, one_of, parsed, whole_number
-from perfeval.inputs.units import LENGTH, LINE_LOAD, MPA, PRESSURE, STRESS, UNIT_WEIGHT, Kind, quantity
-from perfeval.support.errors import InputError
+from perfeval.inputs.units import FORCE, LENGTH, LINE_LOAD, MPA, PRESSURE, STRESS, UNIT_WEIGHT, Kind, quantity
+from perfeval.support.errors import InputError, choose
 
 MAX_STOREYS = 60
 MIN_LOAD = 0.098
@@ -35,6 +35,19 @@ def _hoops(value: Any) -> tuple[Spaced, Spaced]:
     if (first.bar, first.spacing) != (second.bar, second.spacing):
         raise InputError("the two directions may differ in legs only, not in bar or spacing.")
     return first, second
+
+
+def _is_none(value: Any) -> bool:
+    return value is False or str(value).strip().lower() in ("none", "no", "ninguno", "0")
+
+
+def _joint_hoops(value: Any) -> tuple[Spaced, ...]:
+    return () if _is_none(value) else _hoops(value)
+
+
+def lap_length(value: Any) -> float:
+    """Read the length of a lap in m. It is 0 for `none`, which takes back an earlier entry's."""
+    return 0.0 if _is_none(value) else quantity(value, LENGTH, 0.05, 4)
 
 
 def _load(value: Any, kind: Kind, most: float) -> float:
@@ -66,19 +79,25 @@ Axis = Annotated[str, one_of("x", "y")]
 Spans = Annotated[str, one_of("x", "y", "both")]
 Fixity = Annotated[str, one_of("fixed", "pinned")]
 Size = Annotated[
-    tuple[float, float], parsed(_pair(lambda v: quantity(v, LENGTH, 0.08, 4), "[30 cm, 50 cm]"), list[str])
+    tuple[float, float], parsed(_pair(lambda v: quantity(v, LENGTH, 0.05, 4), "[30 cm, 50 cm]"), list[str])
 ]
 PerFace = Annotated[tuple[int, int], parsed(_pair(lambda v: whole_number(v, 2, 50), "[3, 4]"), list[int])]
-Cover = Annotated[float, measured(LENGTH, 0.005, 0.15)]
-Spacing = Annotated[float, measured(LENGTH, 0.02, 1)]
-Thickness = Annotated[float, measured(LENGTH, 0.07, 2)]
+Cover = Annotated[float, measured(LENGTH, 0.003, 0.15)]
+Spacing = Annotated[float, measured(LENGTH, 0.015, 1)]
+Thickness = Annotated[float, measured(LENGTH, 0.04, 2)]
 BarsField = Annotated[Bars, parsed(parse_bars)]
 SpacedField = Annotated[Spaced, parsed(parse_spaced)]
 CageHoops = Annotated[tuple[Spaced, Spaced], parsed(_hoops, str | list[str])]
+JointHoops = Annotated[tuple[Spaced, ...], parsed(_joint_hoops, str | list[str])]
+Hooks = Annotated[str, parsed(lambda v: choose("hook", str(v).removesuffix("°"), ("90", "135")), Literal[90, 135])]
+PointLoad = Annotated[float, measured(FORCE, 0, 1e6)]
+FloorForces = Annotated[
+    tuple[float, ...], parsed(lambda value: tuple(quantity(v, FORCE, 0, 1e6) for v in as_list(value)), str | list[str])
+]
 AreaLoad = Annotated[float, parsed(lambda value: _load(value, PRESSURE, 50), str | float)]
 LineLoad = Annotated[float, parsed(lambda value: _load(value, LINE_LOAD, 500), str | float)]
 Share = Annotated[float, number(0, 1)]
-Height = Annotated[float, measured(LENGTH, 1, 15)]
+Height = Annotated[float, measured(LENGTH, 0.4, 15)]
 Bay = Annotated[float, measured(LENGTH, 0.3, 30)]
 YieldStress = Annotated[float, measured(STRESS, 200 * MPA, 800 * MPA)]
 
@@ -101,6 +120,8 @@ class SteelSpec(Block):
     Es: Annotated[float, measured(STRESS, 170_000 * MPA, 230_000 * MPA)] | None = None
     uniform_strain: Annotated[float, number(0.02, 0.25)] | None = None
     """The strain at which the stress is fu."""
+    plain: bool | None = None
+    """Whether the bars have no ribs."""
 
     @model_validator(mode="after")
     def _hardens(self) -> Self:

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
@@ -83,13 +84,23 @@ def building_of(document: Document, needs_bars: bool = True) -> Building:
         defaults=(*_defaults(spec), *maker.defaults),
         warnings=(),
         unreinforced=frozenset(maker.unreinforced),
+        leaning_loads=leaning * (len(heights) // len(leaning)) if (leaning := spec.loads.leaning) else (),
     )
     try:
         building = beam_maker.joined(building)
         framing = _checked_framing(building)
     except LooseMemberError as error:
         raise document.error(maker.origins[error.member], str(error)) from None
-    return replace(building, warnings=(*selection.warnings, *oddities(building, framing)))
+    return replace(building, warnings=(*selection.warnings, *_unused_loads(spec, building), *oddities(building, framing)))
+
+
+def _unused_loads(spec: BuildingSpec, building: Building) -> Iterator[str]:
+    is_loaded = any(loads.dead or loads.live for loads in (spec.loads.floor, spec.loads.roof) if loads)
+    if is_loaded and not building.grid.panels():
+        yield msg(
+            "A single grid line has no slabs, so the loads on floors and roofs act on nothing. Give the beams or "
+            "the columns their 'dead' and 'live' loads."
+        )
 
 
 def _grid(spec: BuildingSpec, document: Document) -> Grid:
@@ -146,6 +157,7 @@ def _slabs(spec: BuildingSpec, selection: Selection, outlines: dict[int, Box]) -
         if covered(box, draft.storey):
             is_roof = not covered(box, draft.storey + 1)
             loads = (spec.loads.roof if is_roof else None) or spec.loads.floor
+            assert loads
             dead = values.get("dead", loads.dead)
             live = values.get("live", loads.live)
             slabs.append(Slab(draft.storey, box, dead, live, values.get("spans", spec.loads.slab_spans), is_roof))
@@ -154,6 +166,9 @@ def _slabs(spec: BuildingSpec, selection: Selection, outlines: dict[int, Box]) -
 
 def _checked_framing(building: Building) -> Framing:
     framing = Framing(building)
+    for column in building.columns:
+        if (column.detail.lap or 0) > building.heights[column.storey - 1]:
+            raise LooseMemberError(column, "has a lap that is longer than its storey is high. Check its 'lap'.")
     for beam in building.beams:
         start, end = clear_extent(beam, framing.floors[beam.storey])
         if end - start < SHORTEST_CLEAR_SPAN and not _between_walls(beam, framing):
@@ -182,8 +197,8 @@ def _defaults(spec: BuildingSpec) -> list[str]:
         (in_all("steel", "fu"), msg("fu: {factor:g} fy.", factor=Steel.USUAL_HARDENING)),
         (in_all("steel", "uniform_strain"), msg("Steel strain at fu: {strain:g}.", strain=Steel.uniform_strain)),
         (in_all("steel", "fyt"), msg("Hoops have the fy of the bars.")),
-        ("roof" in spec.loads.given(), msg("Roofs carry the floor loads.")),
-        ("slab_spans" in spec.loads.given(), msg("Slabs span both ways.")),
+        ("roof" in spec.loads.given() or not spec.loads.floor, msg("Roofs carry the floor loads.")),
+        ("slab_spans" in spec.loads.given() or not spec.loads.floor, msg("Slabs span both ways.")),
         ("category" in spec.site.given(), msg("The building's category is common.")),
     ]
     if masonry := spec.materials.masonry:

@@ -18,11 +18,15 @@ from perfeval.building.file.keys import (
     ConfiningSpec,
     Cover,
     Fixity,
+    FloorForces,
     Height,
+    Hooks,
+    JointHoops,
     LineLoad,
     MasonrySpec,
     Names,
     PerFace,
+    PointLoad,
     PointName,
     Selector,
     Share,
@@ -33,6 +37,7 @@ from perfeval.building.file.keys import (
     SteelSpec,
     Text,
     Thickness,
+    lap_length,
 )
 from perfeval.building.schedule.spec import Labels, ScheduleField
 from perfeval.building.settings import AssessmentSettings, DesignSettings, ModelSettings
@@ -54,19 +59,19 @@ def _listed(key: str, written_as: Any) -> BeforeValidator:
     )
 
 
-def _check_repeats(block: Block, listed: str, limit: int) -> None:
+def _check_repeats(block: Block, listed: str, limit: int, fewest: int = 1) -> None:
     values = getattr(block, listed)
     repeated = block.given().keys() & {"count", "each", "first"}
     if values is None and not repeated >= {"count", "each"}:
         raise InputError(f"give 'count' and 'each', or a list of {listed}.")
     if values is not None and repeated:
         raise KeyedError(listed, f"give either the {listed} or 'count' and 'each', not both.")
-    if values is not None and not 1 <= len(values) <= limit:
-        raise KeyedError(listed, f"{len(values)} is past the limit: it must be from 1 to {limit}.")
+    if values is not None and not fewest <= len(values) <= limit:
+        raise KeyedError(listed, f"{len(values)} is past the limit: it must be from {fewest} to {limit}.")
 
 
 class Bays(Block):
-    """The bays along one axis, as a list of widths or as a count and the width of each."""
+    """The bays along one axis, as a list of widths or as a count and the width of each. An empty list is one line."""
 
     count: Annotated[int, counted(1, MAX_BAYS)] | None = None
     each: Bay | None = None
@@ -76,7 +81,7 @@ class Bays(Block):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        _check_repeats(self, "widths", MAX_BAYS)
+        _check_repeats(self, "widths", MAX_BAYS, fewest=0)
         if self.names and len(self.names) != len(self.all_widths) + 1:
             raise KeyedError("names", f"{len(self.all_widths)} bays need {len(self.all_widths) + 1} names.")
         return self
@@ -131,10 +136,13 @@ class Materials(Block):
 
 
 class Loads(Block):
-    """The gravity loads on the slabs."""
+    """The gravity loads, other than those on one member."""
 
-    floor: AreaLoads
+    floor: AreaLoads | None = None
+    """A plane frame has no slabs, and needs none."""
     roof: AreaLoads | None = None
+    leaning: FloorForces | None = None
+    """The weight, on every floor or on each from the bottom, that columns outside the model carry."""
     slab_spans: Spans = "both"
     live_in_gravity: Share = 0.25
     """The share of the live load that a nonlinear analysis carries."""
@@ -165,7 +173,7 @@ class ColumnEntry(MemberEntry):
 
     size: Size | None = None
     """The size along x and along y. An entry with a size creates the columns that it selects."""
-    diameter: Annotated[float, measured(LENGTH, 0.15, 4)] | None = None
+    diameter: Annotated[float, measured(LENGTH, 0.05, 4)] | None = None
     """The diameter of a circular column, in place of the size."""
     spiral: bool | None = None
     """Whether a circular column's hoops are one spiral."""
@@ -175,7 +183,18 @@ class ColumnEntry(MemberEntry):
     hoops: CageHoops | None = None
     """The hoops of the end zones: the legs each way, or a pair for the legs along x and along y."""
     middle_spacing: Spacing | None = None
+    top_hoops: CageHoops | None = None
+    """The hoops of the upper end zone, if they are not those of `hoops`."""
+    joint_hoops: JointHoops | None = None
+    """The hoops in the joint at its top, or none. By default they are those of its upper end."""
+    hooks: Hooks | None = None
+    """The angle of the hoops' hooks. By default it is 135."""
+    lap: Annotated[float, parsed(lap_length, str | int)] | None = None
+    """The length of the lap splice at its foot, or none."""
     base: Fixity | None = None
+    dead: PointLoad | None = None
+    """A dead load on its top."""
+    live: PointLoad | None = None
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
@@ -204,6 +223,10 @@ class BeamEntry(MemberEntry):
     midspan: Midspan | None = None
     hoops: SpacedField | None = None
     middle_spacing: Spacing | None = None
+    hooks: Hooks | None = None
+    """The angle of the hoops' hooks. By default it is 135."""
+    diagonal: BarsField | None = None
+    """The bars of each of the two diagonals of a coupling beam."""
     ends: Fixity | None = None
     dead: LineLoad | None = None
     """A dead line load, such as that of a partition."""
@@ -290,7 +313,7 @@ class BuildingSpec(Block):
     storeys: Annotated[Storeys, _listed("heights", Storeys | list[str])]
     setbacks: list[Setback] = Field(default_factory=list, max_length=MAX_ENTRIES)
     materials: Materials
-    loads: Loads
+    loads: Loads = Field(default_factory=Loads)
     site: SiteField
     other_sites: list[SiteField] = Field(default_factory=list, max_length=20)
     """The same place as other codes describe it, for `check --code`."""
@@ -308,6 +331,18 @@ class BuildingSpec(Block):
     design: DesignSettings | None = None
     units: Annotated[str, one_of(*options.UNITS)] | None = None
     """The units that reports show. By default they are the family that f'c is written in."""
+
+    @model_validator(mode="after")
+    def _suits_its_floors(self) -> Self:
+        if self.loads.floor is None and self.grid.x.all_widths and self.grid.y.all_widths:
+            raise KeyedError("loads", "give the loads on the slabs, such as floor: {dead: 5 kN/m2, live: 2 kN/m2}")
+        count = len(self.storeys.all_heights)
+        if self.loads.leaning and len(self.loads.leaning) not in (1, count):
+            raise KeyedError("loads", f"give one 'leaning' load, or one for each of {count} floors.")
+        pattern = self.assessment and self.assessment.pattern
+        if isinstance(pattern, tuple) and len(pattern) != count:
+            raise KeyedError("assessment", f"the 'pattern' needs one force for each of {count} floors.")
+        return self
 
     @model_validator(mode="before")
     @classmethod

@@ -156,6 +156,7 @@ class EntryWriter:
         if steel != self.common[1]:
             values["steel"] = {name: f"{getattr(steel, name) / MPA:.8g} MPa" for name in ("fy", "fu", "fyt", "Es")}
             values["steel"]["uniform_strain"] = str(steel.uniform_strain)
+            values["steel"] |= {"plain": True} if steel.plain else {}
         return values
 
     def _columns(self) -> Iterator[Values]:
@@ -166,14 +167,18 @@ class EntryWriter:
             return shape | {"cover": _centimetres(cage.cover[0])} | self._materials(column.detail)
 
         def bars(column: Column) -> Values:
-            return _cage(column.detail.cage) | _middle(column.detail.middle_spacing)
+            detail = column.detail
+            return _cage(detail.at_end(0).cage) | _middle(detail.middle_spacing) | _older_details(detail)
+
+        def loads(column: Column) -> Values:
+            return {name: f"{load:.8g} kN" for name, load in zip(("dead", "live"), column.point_load, strict=True) if load}
 
         def base(column: Column) -> Values:
             return {"base": "pinned"} if column.pinned_base else {}
 
         columns = self.building.columns
         crossings = [Box(point, point) for point in self.grid.crossings.values()]
-        for values_of in (section, base, bars):
+        for values_of in (section, base, loads, bars):
             for values, places, storeys in _by_values(
                 columns, values_of, lambda column: Box(column.centre, column.centre)
             ):
@@ -250,7 +255,8 @@ class EntryWriter:
     def _beam_section(self, beam: Beam) -> Values:
         detail = beam.detail
         values = {"size": _centimetres(detail.width, detail.depth), "cover": _centimetres(detail.cover)}
-        values |= self._materials(detail)
+        values |= self._materials(detail) | ({"hooks": 90} if detail.open_hooks else {})
+        values |= {"diagonal": describe_bars(detail.diagonal)} if detail.diagonal else {}
         values |= {
             name: f"{load:.8g} kN/m" for name, load in zip(("dead", "live"), beam.line_load, strict=True) if load
         }
@@ -326,6 +332,17 @@ def _cage(cage: Cage) -> Values:
         return {"bars": describe_bars(cage.bars), "hoops": cage.hoops[0].single}
     hoops = list(dict.fromkeys(map(str, cage.hoops)))
     return {"bars": describe_bars(cage.bars), "bars_per_face": list(cage.face_counts()), "hoops": _listed(hoops)}
+
+
+def _older_details(detail: ColumnDetail) -> Values:
+    values: Values = {"hooks": 90} if detail.cage.open_hooks else {}
+    if detail.lap:
+        values["lap"] = _centimetres(detail.lap)
+    if detail.end_hoops:
+        values["top_hoops"] = _cage(detail.at_end(1).cage)["hoops"]
+    if (hoops := detail.joint_hoops) is not None:
+        values["joint_hoops"] = _cage(replace(detail.cage, hoops=(hoops[0], hoops[1])))["hoops"] if hoops else "none"
+    return values
 
 
 def _middle(spacing: float | None) -> Values:

@@ -9,6 +9,9 @@ from perfeval.codes.assessment.tables import Values, between, share
 from perfeval.codes.concrete.aci318 import sqrt_fc_mpa
 from perfeval.support.arrays import Array
 
+Backbone = tuple[float, float, float]
+"""The deformation at which a strength starts to fall, that at which its fall ends, and the share that is left."""
+
 _BEAMS = {
     True: ((0.01, 0.025, 0.05), (0.005, 0.02, 0.04), (0.005, 0.02, 0.03), (0.005, 0.015, 0.02)),
     False: ((0.005, 0.02, 0.03), (0.0015, 0.01, 0.015), (0.005, 0.01, 0.015), (0.0015, 0.005, 0.01)),
@@ -22,10 +25,14 @@ _JOINT_GAMMA = {
     True: {"interior": (20, 15), "exterior": (15, 12), "knee": (8, 8)},
     False: {"interior": (12, 10), "exterior": (8, 6), "knee": (4, 4)},
 }
+# By whether the hoops conform, and then at a low and a high shear: the drop, the end and the residual strength.
+_COUPLING_BEAMS_IN_SHEAR = {True: ((0.02, 0.03, 0.6), (0.016, 0.024, 0.3)), False: ((0.012, 0.025, 0.4), (0.008, 0.014, 0.2))}
+DIAGONAL_COUPLING_BEAM = (0.006, 0.03, 0.05)
+"""The limits of a coupling beam with diagonal bars."""
 _SITE_FACTOR = {"A": 130, "B": 130, "C": 90}
 
 
-class _ColumnTable(NamedTuple):
+class ColumnTable(NamedTuple):
     """The factors of the four terms of a column's rotation a, and the numerator of b."""
 
     constant: float
@@ -35,8 +42,8 @@ class _ColumnTable(NamedTuple):
     b_numerator: float
 
 
-_TIED = _ColumnTable(0.042, 0.043, 0.63, 0.023, 0.5)
-_CIRCULAR = _ColumnTable(0.06, 0.06, 1.3, 0.037, 0.65)
+TIED = ColumnTable(0.042, 0.043, 0.63, 0.023, 0.5)
+CIRCULAR = ColumnTable(0.06, 0.06, 1.3, 0.037, 0.65)
 
 
 def beam_limits(steel_index: Values, shear_stress: Values, conforming: bool) -> Array:
@@ -56,7 +63,7 @@ def wall_limits(axial_index: Values, shear_stress: Values, confined: bool) -> Ar
 
 
 def column_parameters(
-    axial_ratio: Values, hoop_ratio: float, shear_ratio: Values, fc_over_fyt: float, table: _ColumnTable = _TIED
+    axial_ratio: Values, hoop_ratio: float, shear_ratio: Values, fc_over_fyt: float, table: ColumnTable = TIED
 ) -> tuple[Array, Array]:
     """Plastic rotations a and b of a column, in rad (ASCE 41-17, tables 10-8 and 10-9). By default it is a tied one.
 
@@ -75,7 +82,7 @@ def column_limits(axial_ratio: Values, hoop_ratio: float, shear_ratio: Values, f
 
     `hoop_ratio` is Av/(b s), and `shear_ratio` is Vy/V0.
     """
-    return _column_limits(_TIED, axial_ratio, hoop_ratio, shear_ratio, fc_over_fyt)
+    return _column_limits(TIED, axial_ratio, hoop_ratio, shear_ratio, fc_over_fyt)
 
 
 def circular_column_limits(axial_ratio: Values, hoop_ratio: float, shear_ratio: Values, fc_over_fyt: float) -> Array:
@@ -84,11 +91,11 @@ def circular_column_limits(axial_ratio: Values, hoop_ratio: float, shear_ratio: 
     It has a spiral or seismic hoops, and sound splices. `hoop_ratio` is Av/(D s), with two legs to a hoop and D the
     gross diameter. It is not the volumetric ratio.
     """
-    return _column_limits(_CIRCULAR, axial_ratio, hoop_ratio, shear_ratio, fc_over_fyt)
+    return _column_limits(CIRCULAR, axial_ratio, hoop_ratio, shear_ratio, fc_over_fyt)
 
 
 def _column_limits(
-    table: _ColumnTable, axial_ratio: Values, hoop_ratio: float, shear_ratio: Values, fc_over_fyt: float
+    table: ColumnTable, axial_ratio: Values, hoop_ratio: float, shear_ratio: Values, fc_over_fyt: float
 ) -> Array:
     a, _ = column_parameters(axial_ratio, hoop_ratio, shear_ratio, fc_over_fyt, table)
     _, b = column_parameters(np.maximum(axial_ratio, 0.1), hoop_ratio, shear_ratio, fc_over_fyt, table)
@@ -111,6 +118,43 @@ def column_shear_strength(
 def shear_retention_k(ductility: Values) -> Array:
     """Factor k: the share of V0 that is left at a displacement ductility (ASCE 41-17, eq. 10-3)."""
     return 1 - 0.3 * share(ductility, 2, 6)
+
+
+def beam_in_shear(spacing_over_depth: float) -> Backbone:
+    """Give the backbone of a beam that is controlled by shear, in plastic rotation (ASCE 41-17, table 10-7)."""
+    return 0.003, 0.02 if spacing_over_depth <= 0.5 + 1e-6 else 0.01, 0.2
+
+
+def coupling_beam_in_shear(shear_stress: float, conforming: bool, diagonal: bool) -> Backbone:
+    """Give the backbone of a coupling beam that is controlled by shear, in chord rotation (ASCE 41-17).
+
+    `shear_stress` is V/(t h √f'c), with stresses in MPa.
+    """
+    if diagonal:
+        return 0.03, 0.05, 0.8
+    return blend(*_COUPLING_BEAMS_IN_SHEAR[conforming], share(shear_stress, 0.25, 0.5))
+
+
+def wall_in_shear(axial_index: float) -> Backbone:
+    """Give the backbone of a wall that is controlled by shear, in drift (ASCE 41-17).
+
+    The standard's two rows part at P/(t lw f'c) = 0.05. Here one passes into the other from there to 0.1, and the
+    second keeps a twentieth of its strength.
+    """
+    return blend((0.01, 0.02, 0.2), (0.0075, 0.01, 0.05), share(axial_index, 0.05, 0.1))
+
+
+def joint_in_shear(interior: bool, conforming: bool) -> Backbone:
+    """Give the backbone of a joint, in plastic shear angle (ASCE 41-17)."""
+    if conforming:
+        return (0.015, 0.03, 0.2) if interior else (0.01, 0.02, 0.2)
+    return 0.005, 0.02 if interior else 0.01, 0.2
+
+
+def blend(low: Backbone, high: Backbone, way: Values) -> Backbone:
+    """Give the backbone that lies this share of the way from one to another."""
+    drop, end, residual = (float(a + (b - a) * way) for a, b in zip(low, high, strict=True))
+    return drop, end, residual
 
 
 def joint_shear_strength(area: float, fc: float, kind: str, transverse_beams: bool, conforming: bool) -> float:

@@ -42,7 +42,7 @@ Step = Annotated[Number | None, Option("Of the analysis; by default from the per
 CollapseDrift = Annotated[
     Number, Option("The storey drift that counts as collapse.", "DRIFT", cli_default=f"{COLLAPSE_DRIFT:.2f}")
 ]
-Brittle = Annotated[bool, Option("Count a shear failure of a column, wall or joint as collapse.", cli_type=bool)]
+Brittle = Annotated[bool, Option("Count the first brittle failure of a column, wall or joint as collapse.", cli_type=bool)]
 
 
 @dataclass
@@ -77,7 +77,7 @@ class ShakeOptions(common.AnalysisOptions):
     damping: Damping = DAMPING
     step: Step = None
     collapse_drift: CollapseDrift = COLLAPSE_DRIFT
-    brittle_collapse: Brittle = True
+    brittle_collapse: Brittle = False
     strengths: common.Strengths = None
     workers: common.Workers = None
 
@@ -108,6 +108,6 @@ class IdaOptions(common.AnalysisOptions):
     damping: Damping = DAMPING
     step: Step = None
     collapse_drift: CollapseDrift = COLLAPSE_DRIFT
-    brittle_collapse: Brittle = True
+    brittle_collapse: Brittle = False
     strengths: common.Strengths = None
     workers: common.Workers = None

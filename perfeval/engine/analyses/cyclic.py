@@ -1,36 +1,75 @@
 """A structure whose top is taken through a history of displacements, as in a laboratory."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from perfeval.engine.analyses.pushover import Response
+from perfeval.engine.analyses.pushover import RESTARTS, Response
 from perfeval.engine.builder import model_under_gravity
+from perfeval.engine.model import State
+from perfeval.engine.roof import roof_storey
 from perfeval.engine.structure import Structure
+from perfeval.support.arrays import Array
 
 STEP_DRIFT = 0.001
 STEPS_IN_A_SWING = (6, 30)
 """The fewest, and the most over ground that earlier swings covered."""
 MAX_STEPS_IN_A_SWING = 2000
+Ending = Callable[[State, float, float], bool]
+"""Tells from a step's state, roof displacement and base shear whether the test is over."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    """The response to a history of displacements."""
+
+    response: Response
+    arrivals: list[int]
+    """The step at which each peak was reached."""
+    is_solved: bool
+    """False if the solver gave up before the last peak, and before the test was over."""
 
 
 def follow(
     structure: Structure,
-    peaks: Iterable[float],
-    is_spent: Callable[[float, float], bool],
+    peaks: Sequence[float],
+    new_ending: Callable[[], Ending] = lambda: lambda *_: False,
     verbose: bool = False,
-) -> tuple[Response, list[int], bool]:
-    """Swing the top to each of `peaks`, until `is_spent(displacement, force)` at the end of a step.
+    pattern: Array | None = None,
+) -> Cycles:
+    """Swing the roof to each of `peaks`. A run that stalls starts again with other steps, and with a `new_ending`.
 
-    Returns the response, the step at which each peak was reached, and whether the solver kept up.
+    `pattern` has the floor forces in any scale. By default the roof alone is loaded.
     """
-    height = float(structure.elevations[-1])
+    tried = []
+    for step_scale in RESTARTS:
+        tried.append(_follow_once(structure, peaks, new_ending(), verbose, pattern, step_scale))
+        if tried[-1].is_solved:
+            return tried[-1]
+    return max(tried, key=lambda cycles: len(cycles.arrivals))
+
+
+def _follow_once(
+    structure: Structure,
+    peaks: Sequence[float],
+    has_ended: Ending,
+    verbose: bool,
+    pattern: Array | None,
+    step_scale: float,
+) -> Cycles:
+    roof = roof_storey(structure.masses) - 1
+    height = float(structure.elevations[roof + 1])
     with model_under_gravity(structure, verbose) as (model, solver):
-        model.add_lateral_load(np.eye(len(structure.masses))[-1])
+        model.add_lateral_load(np.eye(len(structure.masses))[roof] if pattern is None else pattern / pattern.sum())
         states = [model.state()]
         loads = [0.0]
         arrivals: list[int] = []
+
+        def so_far(is_solved: bool) -> Cycles:
+            return Cycles(Response.of(structure, states, loads, 1), arrivals, is_solved)
+
         at = 0.0
         farthest = 0.0
         for peak in peaks:
@@ -42,16 +81,16 @@ def follow(
                 left = sense * (peak - at)
                 if left < 1e-6 * height:
                     break
-                size = max(fine, swing / STEPS_IN_A_SWING[1]) if sense * at < 0.8 * farthest else fine
+                size = step_scale * (max(fine, swing / STEPS_IN_A_SWING[1]) if sense * at < 0.8 * farthest else fine)
                 if not solver.advance(control, left if left < 1.2 * size else size):
-                    return Response.of(structure, states, loads, 1), arrivals, False
+                    return so_far(False)
                 states.append(model.state())
                 loads.append(model.ops.getTime())
-                at = float(states[-1].motion[-1] - states[0].motion[-1])
-                if is_spent(at, loads[-1]):
-                    return Response.of(structure, states, loads, 1), arrivals, True
+                at = float(structure.along[roof] @ (states[-1].motion - states[0].motion))
+                if has_ended(states[-1], at, loads[-1]):
+                    return so_far(True)
             else:
-                return Response.of(structure, states, loads, 1), arrivals, False
+                return so_far(False)
             farthest = max(farthest, abs(at))
             arrivals.append(len(loads) - 1)
-    return Response.of(structure, states, loads, 1), arrivals, True
+    return so_far(True)

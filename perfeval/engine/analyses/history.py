@@ -56,12 +56,12 @@ class History:
     deformations: Array
     energy: Array
     """A column for each of `energy.TERMS`."""
+    gauges: Array
 
     def first(self, rows: int) -> "History":
         of_floors = self.ground, self.motion, self.floors, self.accelerations, self.shears
-        return History(
-            self.step, *(table[:rows] for table in (*of_floors, self.forces, self.deformations, self.energy))
-        )
+        others = self.forces, self.deformations, self.energy, self.gauges
+        return History(self.step, *(table[:rows] for table in (*of_floors, *others)))
 
 
 def shake_structure(
@@ -161,12 +161,13 @@ class _Clock:
         ledger = self.ledger
         motion = now.motion - self.at_rest
         absolute = self.model.on_dofs(self.model.ops.nodeAccel) + now.ground
-        return motion, along @ motion, along @ absolute, ledger.shears, now.forces, now.deformations, ledger.totals
+        of_floors = motion, along @ motion, along @ absolute, ledger.shears
+        return *of_floors, now.forces, now.deformations, ledger.totals, now.gauges
 
     def _read(self, ground: Array) -> Instant:
         state = self.model.state()
         velocities = self.model.on_dofs(self.model.ops.nodeVel)
-        return Instant(state.motion, state.forces, state.deformations, velocities, ground)
+        return Instant(state.motion, state.forces, state.deformations, state.gauges, velocities, ground)
 
     def _set_viscosity(self, size: float) -> None:
         share = VISCOSITY * self.solver.fallback.viscosity_factor / size

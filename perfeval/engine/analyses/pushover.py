@@ -9,6 +9,7 @@ import numpy as np
 
 from perfeval.engine.analyses.modes import Mode, Modes, all_modes, first_mode
 from perfeval.engine.builder import model_under_gravity
+from perfeval.engine.failure.supports import Supports
 from perfeval.engine.model import Model, State
 from perfeval.engine.roof import roof_storey
 from perfeval.engine.solver import Rescue, Solver, Stage
@@ -50,6 +51,7 @@ class StopReason(Identifier):
 
     TARGET = "target"
     STRENGTH_LOSS = "strength-loss"
+    """It lost a fifth of its lateral strength, or a floor lost its support."""
     UNSOLVED = "unsolved"
 
 
@@ -67,6 +69,7 @@ class Response:
     motion: Array
     """The displacements of the floors' dofs."""
     roof_sway: Array
+    gauges: Array
 
     @classmethod
     def of(cls, structure: Structure, states: list[State], loads: list[float], sense: int) -> "Response":
@@ -79,6 +82,7 @@ class Response:
             np.array([state.deformations for state in states]),
             motion,
             motion @ structure.along[roof_storey(structure.masses) - 1],
+            np.array([state.gauges for state in states]),
         )
 
     def until(self, index: float) -> "Response":
@@ -171,6 +175,7 @@ def _push_once(
         model.add_lateral_load(sense * forces)
         solver.stage = Stage.PUSHOVER
         driver = _Driver(model, solver, sense)
+        supports = Supports(structure)
         stop_reason = StopReason.UNSOLVED
         while solver.steps < MAX_STEPS:
             size = float(np.clip(STEP_GROWTH * driver.roof, *np.multiply(STEP_DRIFTS, height)))
@@ -186,7 +191,8 @@ def _push_once(
                 del driver.states[-1], driver.loads[-1]
                 break
             on_step(driver.roof / height)
-            if driver.loads[-1] <= (1 - STRENGTH_LOSS) * max(driver.loads):
+            has_fallen = supports.falls(driver.states[-1].deformations, driver.states[-1].gauges).max(initial=0) >= 1
+            if has_fallen or driver.loads[-1] <= (1 - STRENGTH_LOSS) * max(driver.loads):
                 stop_reason = StopReason.STRENGTH_LOSS
                 break
             if driver.roof >= target * (1 - 1e-9):

@@ -20,10 +20,11 @@ from perfeval.engine.elements.kind import Outline, Shape, Style
 from perfeval.engine.elements.member import Location, SpanLoad
 from perfeval.engine.elements.member_sections import section_zones
 from perfeval.engine.elements.space_sections import one_way_sections
+from perfeval.engine.failure.frame_shear import with_beam_shear
 from perfeval.engine.response import HingeResponse, MemberResponse
 from perfeval.engine.structure import NonlinearElement
 from perfeval.sections.section import Section
-from perfeval.structure.mesh import AnyMember, Element, End
+from perfeval.structure.mesh import AnyMember, Element, End, Node
 from perfeval.structure.topology import Topology
 from perfeval.support.arrays import Array
 from perfeval.support.errors import InputError
@@ -86,6 +87,8 @@ class BeamKind(FrameKind):
         middle = next(zone for zone in zones if zone.end >= length / 2)
         sections = zones[0].section, middle.section, zones[-1].section
         model = frame_member(self, length, sections, pinned, 0.0, load, assembly.building.model, zones=zones)
+        if assembly.building.model.degradation:
+            model = with_beam_shear(model, all(_is_on_wall(assembly, node, beam) for node in element.nodes))
         ends = (End(node, beam.point_at(face)) for node, face in zip(element.nodes, faces, strict=True))
         return NonlinearElement(element.with_ends(*ends), {beam.axis: model})
 
@@ -98,6 +101,8 @@ class BeamKind(FrameKind):
 
     def rotation_limits(self, member: MemberResponse, hinge: HingeResponse, criteria: str) -> Array:
         section = hinge.section
+        if section.web.diagonal_force:
+            return np.outer(asce41.DIAGONAL_COUPLING_BEAM, np.ones(len(hinge.rotation)))
         steel = section.outer_tension_bar(hinge.sign).steel
         stress = self.shear_stress_ratio(member, hinge)
         ratio = unbalanced_steel(hinge) / (section.web.width * section.effective_depth(hinge.sign))
@@ -116,6 +121,11 @@ class BeamKind(FrameKind):
 
 
 BEAM = BeamKind()
+
+
+def _is_on_wall(assembly: "Assembly", node: Node, beam: Beam) -> bool:
+    """Tell whether a beam meets a wall in its plane at a node. Between two such walls it is a coupling beam."""
+    return any(isinstance(own, Wall) and own.axis == beam.axis for own in assembly.mesh.verticals_at(node))
 
 
 def _face(assembly: "Assembly", element: Element, beam: Beam, side: int) -> float:

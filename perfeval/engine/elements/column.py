@@ -2,26 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from perfeval.building.identifiers import MemberKind
 from perfeval.building.model import Beam, Building, Column, Member, Vertical
+from perfeval.building.settings import ModelSettings
 from perfeval.codes.assessment import asce41, fema356
 from perfeval.engine.elements import upright
 from perfeval.engine.elements.definitions import Definitions
 from perfeval.engine.elements.elastic_frame import ElasticFrameElement, Stiffnesses, cracked_torsion_constant
-from perfeval.engine.elements.fibre import FrameKind, peak_shear, undamaged_strength
+from perfeval.engine.elements.fibre import FrameKind, peak_shear
 from perfeval.engine.elements.frame_member import frame_member
 from perfeval.engine.elements.kind import Outline, Shape, Style
 from perfeval.engine.elements.member import Location, MemberModel, SpanLoad
 from perfeval.engine.elements.member_sections import member_sections
 from perfeval.engine.elements.space_sections import two_way_sections
+from perfeval.engine.failure.frame_shear import with_column_shear
+from perfeval.engine.failure.members import LONGEST_SHEAR_SPAN
+from perfeval.engine.failure.shear_strength import undamaged_strength
 from perfeval.engine.response import HingeResponse, MemberResponse
 from perfeval.engine.structure import NonlinearElement
 from perfeval.sections.hoop_zones import middle_zone_length
+from perfeval.sections.section import Section
 from perfeval.sections.strength import first_yield
 from perfeval.structure.mesh import AnyMember, Element, Node
 from perfeval.structure.topology import Topology
@@ -30,9 +35,6 @@ from perfeval.support.messages import msg
 
 if TYPE_CHECKING:
     from perfeval.engine.assembly import Assembly
-
-LONGEST_SHEAR_SPAN = 2.0
-"""The greatest M/V that is counted, over the column's length. M/V has no bound where the shear passes through zero."""
 
 
 class ColumnKind(FrameKind):
@@ -78,7 +80,7 @@ class ColumnKind(FrameKind):
         planes = {}
         for axis in axes:
             lead = None if axis == axes[0] else sections[axes[0]][0]
-            planes[axis] = frame_member(self, length, sections[axis], pinned, axial, SpanLoad(), settings, lead)
+            planes[axis] = column_model(length, sections[axis], pinned, axial, settings, lead)
         return planes
 
     def sections_in_space(self, define: Definitions, element: NonlinearElement) -> list[int]:
@@ -106,7 +108,7 @@ class ColumnKind(FrameKind):
         at_peaks = steps_of_peaks(np.abs(member.shear(hinge.point.position)))
         strength = undamaged_strength(section, web.spacing, member.shear_span[at_peaks], axial)
         table = asce41.circular_column_limits if section.circular else asce41.column_limits
-        return table(axial_ratio, web.ratio, peak_shear(member, hinge) / strength, fc / web.fyt)
+        return table(axial_ratio, web.counted_ratio, peak_shear(member, hinge) / strength, fc / web.fyt)
 
     def is_intended(self, building: Building, member: Member, hinge: HingeResponse, base_storey: int) -> bool:
         return member.storey in (1, base_storey) and hinge.location is Location.BOTTOM
@@ -116,6 +118,20 @@ class ColumnKind(FrameKind):
 
 
 COLUMN = ColumnKind()
+
+
+@lru_cache(maxsize=4096)
+def column_model(
+    length: float,
+    sections: tuple[Section, Section, Section],
+    pinned: tuple[bool, bool],
+    axial: float,
+    settings: ModelSettings,
+    lead: Section | None = None,
+) -> MemberModel:
+    """Model a column in one plane, with its shear spring. `frame_member` explains the arguments."""
+    model = frame_member(COLUMN, length, sections, pinned, axial, SpanLoad(), settings, lead)
+    return with_column_shear(model, axial) if settings.degradation else model
 
 
 def _joint_depth(assembly: "Assembly", node: Node) -> float:

@@ -1,23 +1,27 @@
 """Defines materials and sections in OpenSees, each once."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from perfeval.engine.elements.member import Cracking, IntegrationPoint, MemberModel
+from perfeval.engine.failure.bars import BarFibre
 from perfeval.engine.opensees import OpenSees
 from perfeval.sections.fibres import cut_fibres
 from perfeval.sections.materials import Behaviour, ConcreteLaw, SteelLaw
 from perfeval.sections.section import Section
 
+if TYPE_CHECKING:
+    from perfeval.engine.failure.slip import Slip
+
 PIN_STIFFNESS = 1e-7
 """The flexural stiffness of a pin, over that of its member."""
 BAUSCHINGER = (0.15, 0.8)
 """Bars reload through this share of the strain and of the stress of their last peak."""
-CYCLIC_DAMAGE = 0.08
-"""Each reversal moves that peak out by this share of the energy spent, over the energy under the envelope."""
 CRACK_CLOSING = 0.7
 """How far a cracked interior unloads towards the origin: 0 at its gross stiffness, 1 at its secant."""
 SPENT_STIFFNESS = 5e-4
@@ -51,6 +55,11 @@ def shear_area_factor(point: IntegrationPoint, model: MemberModel) -> float | No
     return model.shear_stiffness / model.axial_stiffness if model.shear_stiffness and not point.pin else None
 
 
+def way_to_fibres(model: MemberModel) -> tuple[str, ...]:
+    """Give the words that lead OpenSees from a section to its fibres. Those of a wall lie within an aggregator."""
+    return ("section",) if model.shear_stiffness else ()
+
+
 class Definitions:
     """What a kind of element needs to build itself: OpenSees, new tags, and shared materials and sections.
 
@@ -65,6 +74,12 @@ class Definitions:
         self.strictness = strictness
         self._tags = itertools.count(1)
         self._known: dict[object, int] = {}
+        self.bars: dict[int, list[BarFibre]] = defaultdict(list)
+        """The bars that can buckle, by the tag of their section."""
+        self.sections_of: dict[int, list[int]] = {}
+        """The tags of the sections of each force-based element."""
+        self.slips: dict[int, list[Slip]] = {}
+        """The springs of each such element, which follow those sections."""
 
     def new_tag(self) -> int:
         return next(self._tags)
@@ -93,17 +108,34 @@ class Definitions:
         tag, is_new = self.tag_of((point.section, point.behaviour, model.shear_stiffness, count, more))
         if is_new:
             fibres = cut_fibres(point.section, point.behaviour, model.layers)
-            materials = [self.material(group.law) for group in fibres]
             fibre_tag = self.new_tag() if model.shear_stiffness else tag
             ops.section("Fiber", fibre_tag)
-            for group, material in zip(fibres, materials, strict=True):
+            way = way_to_fibres(model)
+            for group in fibres:
                 for position, area in zip(group.positions.tolist(), group.areas.tolist(), strict=True):
-                    ops.fiber(position, 0.0, area * count, material)
+                    ops.fiber(position, 0.0, area * count, self.fibre_material(tag, group.law, (position, 0.0), way))
             self.add_steadying(point.section, count)
             if model.shear_stiffness:
                 ops.uniaxialMaterial("Elastic", tag, model.shear_stiffness * count)
                 # Aggregators share their working memory, so one must never hold another.
                 ops.section("Aggregator", tag, tag, "Vy", *more, "-section", fibre_tag)
+        return tag
+
+    def fibre_material(
+        self, section: int, law: ConcreteLaw | SteelLaw, positions: tuple[float, float], way: tuple[str, ...] = ()
+    ) -> int:
+        """Give the material of one fibre. A bar that can buckle gets one of its own, so that it can be weakened."""
+        material = self.material(law)
+        if isinstance(law, ConcreteLaw) or law.fatigue_strain is None:
+            return material
+        own = self.multiplied(material, 1.0)
+        self.bars[section].append(BarFibre((*way, "material", own), positions, law))
+        return own
+
+    def multiplied(self, material: int, factor: float) -> int:
+        """Define a material that is another times a factor, which a `Dial` can change."""
+        tag = self.new_tag()
+        self.ops.uniaxialMaterial("Multiplier", tag, material, float(factor))
         return tag
 
     def transformation(self, *arguments: str | float) -> int:
@@ -141,9 +173,9 @@ class Definitions:
         for y, z in corners:
             self.ops.fiber(0.6 * y, 0.6 * z, area, self.elastic(SPENT_STIFFNESS * stiffness / area))
         for y, z in corners if self.viscous else ():
-            self.ops.fiber(VISCOUS_REACH * y, VISCOUS_REACH * z, 2 * stiffness / _VISCOUS_MODULUS, self._viscosity())
+            self.ops.fiber(VISCOUS_REACH * y, VISCOUS_REACH * z, 2 * stiffness / _VISCOUS_MODULUS, self.viscosity())
 
-    def _viscosity(self) -> int:
+    def viscosity(self) -> int:
         """Define the material whose fibres resist a step's strain with `multiplier` times the bars' stiffness.
 
         Sections are told no strain rate. But a Maxwell material that relaxes at once answers with half its
@@ -169,6 +201,11 @@ class Definitions:
                 self.ops.uniaxialMaterial("Concrete01", tag, *envelope)
         elif is_new and isinstance(law, SteelLaw):
             tension = [value for strain, stress in law.tension for value in (stress, strain)]
-            compression = [-value for strain, stress in law.compression for value in (stress, strain)]
-            self.ops.uniaxialMaterial("Hysteretic", tag, *tension, *compression, *BAUSCHINGER, 0.0, CYCLIC_DAMAGE)
+            # OpenSees ends the whole program unless the second line of each side rises.
+            (yield_strain, fy), *beyond = law.compression
+            points = (yield_strain, fy), (1.01 * yield_strain, 1.0001 * fy), *beyond
+            compression = [-value for strain, stress in points for value in (stress, strain)]
+            self.ops.uniaxialMaterial(
+                "HystereticSM", tag, "-posEnv", *tension, "-negEnv", *compression, "-pinch", *BAUSCHINGER
+            )
         return tag

@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
@@ -15,10 +14,12 @@ from perfeval.codes.assessment import asce41
 from perfeval.codes.concrete import aci318
 from perfeval.engine.elements.definitions import Definitions
 from perfeval.engine.elements.kind import ElementKind, FailureMode
-from perfeval.engine.elements.member import IntegrationPoint, Location, MemberModel, SectionZone
+from perfeval.engine.elements.member import IntegrationPoint, Location, MemberModel
+from perfeval.engine.failure.shear_strength import hoop_zones, shear_places, undamaged_strength
+from perfeval.engine.failure.slip import slips_of
+from perfeval.engine.failure.springs import Gauge
 from perfeval.engine.response import HingeResponse, MemberResponse
 from perfeval.engine.structure import NonlinearElement
-from perfeval.sections.hoop_zones import SHORTEST_END_ZONE
 from perfeval.sections.section import Section
 from perfeval.sections.strength import first_yield
 from perfeval.support.arrays import Array
@@ -63,7 +64,16 @@ class FibreKind(ElementKind):
         return section.concrete.Ec * section.inertia
 
     def limit_states(self, member: MemberResponse) -> dict[str, Array]:
-        return {FailureMode.SHEAR: self.shear_dcr(member)} if member.fibre_points else {}
+        """Shear fails by the standard's check, or when its spring slips in the model if that comes first."""
+        states: dict[str, Array] = {}
+        if member.fibre_points:
+            states[FailureMode.SHEAR] = self.shear_dcr(member)
+        for mode, gauge in ((FailureMode.SHEAR, Gauge.SHEAR), (FailureMode.AXIAL, Gauge.AXIAL)):
+            if (simulated := member.gauge(gauge)).max() >= 1:
+                states[mode] = np.maximum(states.get(mode, simulated), simulated)
+        if laps := [dcr for strains in member.strains if (dcr := strains.lap_dcr()) is not None]:
+            states[FailureMode.SPLICE] = np.max(laps, axis=0)
+        return states
 
     def elastic(self, model: MemberModel) -> MemberModel:
         def elastic(point: IntegrationPoint) -> IntegrationPoint:
@@ -74,20 +84,20 @@ class FibreKind(ElementKind):
                 return IntegrationPoint(point.position, point.weight, stiffness=stiffness)
             return point
 
-        return replace(model, integration_points=tuple(map(elastic, model.integration_points)))
+        points = tuple(map(elastic, model.integration_points))
+        return replace(model, integration_points=points, shear_springs=(), joint=None)
 
     def build_in_plane(
         self, define: Definitions, model: MemberModel, nodes: Sequence[int], transformation: int, count: int
     ) -> int:
         sections = [define.section(point, model, count) for point in model.integration_points]
-        return _add_beam_column(define, model, nodes, sections, transformation, count)
+        return _add_beam_column(define, [model], nodes, sections, transformation, count)
 
     def build_in_space(
         self, define: Definitions, element: NonlinearElement, nodes: Sequence[int], transformation: int
     ) -> int:
-        return _add_beam_column(
-            define, element.model, nodes, self.sections_in_space(define, element), transformation, 1
-        )
+        sections = self.sections_in_space(define, element)
+        return _add_beam_column(define, list(element.planes.values()), nodes, sections, transformation, 1)
 
 
 class FrameKind(FibreKind):
@@ -105,18 +115,14 @@ class FrameKind(FibreKind):
         points = [part.point for hinge in member.hinges for part in hinge.parts]
         in_span = [point.position for point in points if point.location is Location.SPAN]
         worst = np.zeros(len(member.forces))
-        for zone in _zones(member):
-            # Load within d of the face goes straight to the support.
-            near = min(0.8 * zone.section.depth, length / 2)
-            strength = undamaged_strength(zone.section, zone.hoop_spacing, member.shear_span, member.axial)
-            for at in (max(zone.start, near), min(zone.end, length - near)):
-                if zone.start - 1e-6 <= at <= zone.end + 1e-6:
-                    is_end_zone = zone.start < 1e-6 or zone.end > length - 1e-6
-                    is_damaged = is_end_zone or any(abs(hinge - at) < 2 * zone.section.depth for hinge in in_span)
-                    capacity = strength * retention if is_damaged else strength
-                    worst = np.maximum(worst, np.abs(member.shear(at)) / capacity)
+        for place in shear_places(member.model):
+            section = place.zone.section
+            strength = undamaged_strength(section, place.zone.hoop_spacing, member.shear_span, member.axial)
+            if place.is_at_end or any(abs(hinge - place.position) < 2 * section.depth for hinge in in_span):
+                strength = strength * retention
+            worst = np.maximum(worst, np.abs(member.shear(place.position)) / (strength + section.web.diagonal_force))
         section = member.section_near(0)
-        crushing = aci318.max_shear_strength(section.web_area, section.concrete.fc)
+        crushing = aci318.max_shear_strength(section.web_area, section.concrete.fc) + section.web.diagonal_force
         at_faces = np.maximum(np.abs(member.shear(0)), np.abs(member.shear(length)))
         return np.maximum(worst / self.lower_bound, at_faces / crushing)
 
@@ -129,23 +135,15 @@ class FrameKind(FibreKind):
     def is_conforming(self, member: MemberResponse, hinge: HingeResponse) -> NDArray[np.bool_]:
         """Tell at each step whether a hinge's hoops conform, as the tables of ASCE 41 and FEMA 356 define it.
 
-        They must be within d/3, and carry three quarters of the shear unless the ductility demand is low.
+        They must be within d/3, have 135° hooks, and carry three quarters of the shear unless the ductility is low.
         """
         web = hinge.section.web
         depth = hinge.section.effective_depth(hinge.sign)
         at = hinge.point.position
-        spacing = min(zone.hoop_spacing for zone in _zones(member) if zone.start - 1e-6 <= at <= zone.end + 1e-6)
+        zones = hoop_zones(member.model)
+        spacing = min(zone.hoop_spacing for zone in zones if zone.start - 1e-6 <= at <= zone.end + 1e-6)
         is_strong = web.steel_area * web.fyt * depth / spacing >= 0.75 * peak_shear(member, hinge)
-        return (is_strong | (member.ductility() < 2)) & (spacing <= depth / 3 + 1e-6)
-
-
-def undamaged_strength(section: Section, spacing: float, shear_span: Array | float, axial: Array) -> Array:
-    """Give ASCE 41's shear strength V0 of a beam or column, in kN. A slab flange adds nothing."""
-    web = section.web
-    hoop_force = web.steel_area * web.fyt
-    return asce41.column_shear_strength(
-        section.web_area, 0.8 * section.depth, section.concrete.fc, hoop_force, spacing, shear_span, axial
-    )
+        return (is_strong | (member.ductility() < 2)) & (spacing <= depth / 3 + 1e-6 and not web.open_hooks)
 
 
 def secant_stiffness(section: Section, axial: float) -> float:
@@ -165,28 +163,23 @@ def unbalanced_steel(hinge: HingeResponse) -> float:
     return tension - compression
 
 
-def _zones(member: MemberResponse) -> tuple[SectionZone, ...]:
-    """Give the bars and hoops along a beam or column, as `check` counts them."""
-    model = member.model
-    if model.zones:
-        return model.zones
-    section = member.section_near(0)
-    web = section.web
-    end_zone = max(section.depth, web.width, model.length / 6, SHORTEST_END_ZONE)
-    if 2 * end_zone >= model.length - 1e-6:
-        return (SectionZone(0.0, model.length, section, web.spacing),)
-    edges = 0.0, end_zone, model.length - end_zone, model.length
-    spacings = web.spacing, web.middle_spacing, web.spacing
-    return tuple(SectionZone(*ends, section, spacing) for ends, spacing in zip(pairwise(edges), spacings, strict=True))
-
-
 def _add_beam_column(
-    define: Definitions, model: MemberModel, nodes: Sequence[int], sections: list[int], transformation: int, count: int
+    define: Definitions,
+    planes: Sequence[MemberModel],
+    nodes: Sequence[int],
+    sections: list[int],
+    transformation: int,
+    count: int,
 ) -> int:
     ops = define.ops
+    model = planes[0]
     tag = define.new_tag()
+    define.sections_of[tag] = sections
+    define.slips[tag] = slips = slips_of(define, planes, count)
+    sections = [*sections, *(slip.section for slip in slips)]
     positions = [point.position / model.length for point in model.integration_points]
-    weights = [point.weight / model.length for point in model.integration_points]
+    positions += [slip.position / model.length for slip in slips]
+    weights = [point.weight / model.length for point in model.integration_points] + [1.0] * len(slips)
     ops.beamIntegration("UserDefined", tag, len(sections), *sections, *positions, *weights)
     energy = 3 * count * model.flexural_stiffness * model.yield_rotation**2 / model.shear_span
     iterations: tuple[object, ...] = ("-iter", ELEMENT_ITERATIONS, ELEMENT_TOLERANCE * energy)

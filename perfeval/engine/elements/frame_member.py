@@ -21,7 +21,8 @@ from perfeval.engine.elements.member import (
     axial_ratio,
 )
 from perfeval.engine.elements.span_hinges import span_hinges
-from perfeval.sections.materials import Behaviour, tensile_strength
+from perfeval.sections.laps import PLAIN_BOND
+from perfeval.sections.materials import Behaviour, tensile_strength, toughness
 from perfeval.sections.section import Section
 from perfeval.sections.strength import first_yield
 
@@ -57,7 +58,9 @@ def frame_hinge_length(section: Section, shear_span: float) -> float:
 def frame_behaviour(section: Section, gauge: float, axial: float, settings: ModelSettings) -> Behaviour:
     """Give the behaviour of the fibres in a hinge of a beam or column. `gauge` is its length, in m."""
     stretch = STRETCHED_DEPTHS * section.depth / gauge
-    return Behaviour(gauge, settings.degradation, False, axial_ratio(section, axial), stretch)
+    # Strong concrete grips its bars harder, so that they stretch over less of their length.
+    endurance = min(toughness(section.concrete), 1)
+    return Behaviour(gauge, settings.degradation, False, axial_ratio(section, axial), stretch, endurance)
 
 
 @dataclass(frozen=True)
@@ -162,6 +165,7 @@ def frame_member(
         yield_rotation=sum(rotations) / len(rotations),
         load=load,
         zones=zones,
+        gravity_axial=axial,
     )
 
 
@@ -184,7 +188,7 @@ def _at_yield(section: Section, shear_span: float, axial: float) -> _AtYield:
     points = {sign: first_yield(section, sign, axial) for sign in (1, -1)}
     moment, curvature = (sum(getattr(p, name) for p in points.values()) / 2 for name in ("moment", "curvature"))
     concrete = section.concrete
-    bond = BOND_STRESS * sqrt_fc_mpa(section.concrete.fc)
+    bond = BOND_STRESS * sqrt_fc_mpa(section.concrete.fc) * (PLAIN_BOND if section.bars[0].steel.plain else 1)
     cracking = max(tensile_strength(concrete) + axial / section.area, 0) * section.inertia / (section.depth / 2)
     # Eurocode 2's tension stiffening, ζ = 1 − (Mcr/M)², integrated along a straight moment diagram.
     ratio = min(cracking / moment, 1)

@@ -24,6 +24,9 @@ class FailureMode(Identifier):
 
     SHEAR = "shear"
     JOINT = "joint"
+    AXIAL = "axial"
+    """A column that has failed in shear can no longer carry its load."""
+    SPLICE = "splice"
 
 
 class Shape(Identifier):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from perfeval.engine.failure.springs import JointSpring, ShearSpring
 from perfeval.sections.materials import Behaviour
 from perfeval.sections.section import Section
 from perfeval.support.arrays import Array
@@ -116,6 +117,23 @@ class MemberModel:
     load: SpanLoad = SpanLoad()
     zones: tuple[SectionZone, ...] = ()
     """A beam's bars and hoops, from its start to its end."""
+    gravity_axial: float = 0.0
+    """The axial load under gravity, in kN."""
+    shear_springs: tuple[ShearSpring, ...] = ()
+    joint: JointSpring | None = None
+    """The joint at a column's top, if it is not rigid."""
+    piece_of: tuple[float, float] | None = None
+    """Where a piece of a column or wall starts in the whole member, and the length of the whole."""
+
+    @property
+    def whole_length(self) -> float:
+        """The flexible length of the member that it is, or that it is a piece of."""
+        return self.piece_of[1] if self.piece_of else self.length
+
+    def has_end_of_whole(self, side: int) -> bool:
+        """Tell whether its start (0) or its end (1) is that of the whole member."""
+        start, whole = self.piece_of or (0.0, self.length)
+        return abs(start + side * (self.length - whole)) < 1e-4
 
     @property
     def has_span_hinge(self) -> bool:

@@ -7,7 +7,7 @@ from perfeval.building.beam_zones import Zone
 from perfeval.building.grid import NEAR, snap
 from perfeval.building.model import Beam, Building, Column, Member, Wall
 from perfeval.engine.elements.member import SectionZone
-from perfeval.sections.layout import beam_section, column_section, wall_section
+from perfeval.sections.layout import beam_section, column_section, wall_section, with_diagonals
 from perfeval.sections.section import Section
 
 EFFECTIVE_HEIGHT = 0.7
@@ -18,7 +18,8 @@ def member_sections(building: Building, member: Member, axis: int) -> tuple[Sect
     """Give a member's sections at its start, in its middle and at its end."""
     factors = building.model.strength_factors
     if isinstance(member, Column):
-        return (column_section(member.detail, axis, factors),) * 3
+        foot, top = (column_section(member.detail.at_end(side), axis, factors) for side in (0, 1))
+        return foot, top, top
     if isinstance(member, Wall):
         return (wall_section(member.detail, factors),) * 3
     assert isinstance(member, Beam)
@@ -38,9 +39,10 @@ def section_zones(
     flange = _slab_flange(building, beam)
     within = [zone for zone in zones if zone.end > extent[0] + NEAR and zone.start < extent[1] - NEAR]
     cuts = [snap(at - extent[0]) for at in (extent[0], *(zone.start for zone in within[1:]), extent[1])]
+    sections = (beam_section(zone.detail, factors, slab, flange, not zone.has_end_hoops) for zone in within)
     return tuple(
-        SectionZone(*ends, beam_section(zone.detail, factors, slab, flange, not zone.has_end_hoops), zone.hoop_spacing)
-        for zone, ends in zip(within, pairwise(cuts), strict=True)
+        SectionZone(*ends, with_diagonals(section, zone.detail, cuts[-1], factors), zone.hoop_spacing)
+        for zone, section, ends in zip(within, sections, pairwise(cuts), strict=True)
     )
 
 

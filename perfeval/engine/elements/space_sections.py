@@ -76,13 +76,13 @@ def _biaxial(
     axis = element.axis
     assert point.section
     assert aside.section
-    tag, is_new = define.tag_of((detail, axis, point.behaviour))
+    tag, is_new = define.tag_of((detail, axis, point.section, point.behaviour))
     if is_new:
         groups = cut_both_ways(detail.cage, point.section, point.behaviour, element.model.layers)
-        materials = [define.material(group.law) for group in groups]
         define.ops.section("Fiber", tag, "-noCentroid", "-GJ", TORSION * element.model.flexural_stiffness)
-        for group, material in zip(groups, materials, strict=True):
+        for group in groups:
             for place, area in zip(group.positions.tolist(), group.areas.tolist(), strict=True):
+                material = define.fibre_material(tag, group.law, (place[axis], place[1 - axis]))
                 define.ops.fiber(place[axis], -SIDEWAYS[axis] * place[1 - axis], area, material)
         define.add_steadying(point.section, 1, aside.section.edges)
     return tag

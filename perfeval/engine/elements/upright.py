@@ -74,7 +74,14 @@ def piece_between(whole: MemberModel, start: float, end: float, filler: Integrat
     if filler is None or any(point.section for point in points):
         filler = IntegrationPoint(0.0, 0.0)
     points += [replace(filler, position=share * length, weight=FILLER * length) for share in GAUSS]
-    return replace(whole, length=length, integration_points=tuple(sorted(points, key=lambda point: point.position)))
+    springs = (replace(own, position=own.position - start) for own in whole.shear_springs)
+    return replace(
+        whole,
+        length=length,
+        integration_points=tuple(sorted(points, key=lambda point: point.position)),
+        shear_springs=tuple(spring for spring in springs if 0 <= spring.position < length),
+        piece_of=(start, whole.length),
+    )
 
 
 def upright_outline(member: AnyMember, axis: int, elevations: Sequence[float]) -> Outline:

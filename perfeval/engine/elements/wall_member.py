@@ -6,10 +6,14 @@ from functools import lru_cache
 from perfeval.building.settings import ModelSettings
 from perfeval.engine.elements.kind import ElementKind
 from perfeval.engine.elements.member import SHEAR_MODULUS, IntegrationPoint, Location, MemberModel, axial_ratio
+from perfeval.engine.failure.wall_shear import WallShear
 from perfeval.inputs.units import MPA
 from perfeval.sections.materials import Behaviour
 from perfeval.sections.section import Section
 from perfeval.sections.strength import first_yield
+
+THIN_EDGE = 0.5
+"""The strain that buckles a wall's bars, over that of a column's. A thin edge also buckles as a whole."""
 
 
 def strain_penetration(section: Section) -> float:
@@ -26,7 +30,8 @@ def wall_hinge_length(section: Section, shear_span: float, bond_slip: bool) -> f
 
 def wall_behaviour(section: Section, gauge: float, axial: float, settings: ModelSettings, hinge: float) -> Behaviour:
     """Give the behaviour of the fibres in a wall's section. `gauge` is its length, and `hinge` the hinge's, in m."""
-    return Behaviour(gauge, settings.degradation, False, axial_ratio(section, axial), hinge / gauge)
+    ratio = axial_ratio(section, axial)
+    return Behaviour(gauge, settings.degradation, False, ratio, hinge / gauge, THIN_EDGE)
 
 
 @lru_cache(maxsize=4096)
@@ -74,4 +79,6 @@ def wall_member(
         shear_stiffness=shear_stiffness,
         shear_span=shear_span,
         yield_rotation=yield_rotation,
+        gravity_axial=axial,
+        shear_springs=(WallShear(length / 2, section),) if settings.degradation else (),
     )

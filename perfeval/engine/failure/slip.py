@@ -1,0 +1,80 @@
+"""The sections in which a member slips along its shear crack. They are rigid until it fails."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from perfeval.engine.elements.definitions import Definitions
+from perfeval.engine.elements.member import MemberModel
+
+RIGID_DRIFT = 3e-5
+"""The drift that a spring adds at its strength. That at which a member yields is some hundred times as great."""
+SHEAR_HARDENING = 0.5
+"""The gain of a slipping spring for a unit of drift, over its strength. It keeps the tangent positive."""
+SHEAR_PINCHING = (0.6, 0.4)
+"""A crack reloads through this share of the slip and of the force of its last peak."""
+LOST_SUPPORT = 0.02
+"""A column or wall has dropped its floor when it has shortened by this share of its height."""
+AXIAL_HARDENING = 0.25
+"""The gain of a sliding column by then, over its strength. It keeps the tangent positive."""
+FALLEN_SAG = 1 / 20
+"""A beam has fallen when it sags by this share of its clear span."""
+SOUND = 0.1
+"""The strength of an axial spring before its column fails, over the column's EA. No load comes near it."""
+
+
+@dataclass(frozen=True)
+class Slip:
+    """One spring of an element in OpenSees: a section that stands for its whole length, and so strains by a drift."""
+
+    section: int
+    material: int
+    position: float
+    strength: float
+    fallen: float | None
+    """The slip, with its sign, at which the floor has fallen. It is None where a slip lowers no floor."""
+
+
+def slips_of(define: Definitions, planes: Sequence[MemberModel], count: int) -> list[Slip]:
+    """Define the springs of an element: those for the shear in each of its planes, and then a column's axial one."""
+    slips = [
+        slip
+        for model, response in zip(planes, ("Vy", "Vz"), strict=False)
+        for slip in _shear_slips(define, model, count, response)
+    ]
+    if any(spring.axial_failure_drift(0.0) for model in planes for spring in model.shear_springs):
+        slips.append(_axial_slip(define, planes[0], count))
+    return slips
+
+
+def _shear_slips(define: Definitions, model: MemberModel, count: int, response: str) -> list[Slip]:
+    """Define the section of each shear spring of a member in one plane. `response` is OpenSees's name for its shear."""
+    if not model.shear_springs:
+        return []
+    law, is_new = define.tag_of("shear slip")
+    if is_new:
+        points = (1.0, RIGID_DRIFT, 1 + SHEAR_HARDENING, 1.0)
+        define.ops.uniaxialMaterial("Hysteretic", law, *points, *(-p for p in points), *SHEAR_PINCHING, 0.0, 0.0)
+    slips = []
+    for spring in model.shear_springs:
+        strength = count * spring.strength(model.gravity_axial, model.shear_span, 1)
+        gravity = model.load.shear(spring.position, model.length)
+        fallen = -math.copysign(FALLEN_SAG, gravity) if gravity else None
+        slips.append(_slip(define, law, strength, response, spring.position, fallen))
+    return slips
+
+
+def _axial_slip(define: Definitions, model: MemberModel, count: int) -> Slip:
+    """Define the section in which a column shortens once it has failed."""
+    law, is_new = define.tag_of("axial slip")
+    if is_new:
+        define.ops.uniaxialMaterial("Steel01", law, 1.0, 1 / RIGID_DRIFT, AXIAL_HARDENING / LOST_SUPPORT * RIGID_DRIFT)
+    fallen = -LOST_SUPPORT * model.whole_length / model.length
+    return _slip(define, law, SOUND * count * model.axial_stiffness, "P", model.length / 2, fallen)
+
+
+def _slip(define: Definitions, law: int, strength: float, response: str, position: float, fallen: float | None) -> Slip:
+    material = define.multiplied(law, strength)
+    section = define.new_tag()
+    define.ops.section("Aggregator", section, material, response)
+    return Slip(section, material, position, strength, fallen)

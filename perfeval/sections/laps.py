@@ -1,0 +1,39 @@
+"""The strength of a lap splice, by ASCE 41-17 with the development length of ACI 318. Units are kN and m."""
+
+from perfeval.building.details import Cage, Concrete, Steel
+from perfeval.codes.concrete.aci318 import sqrt_fc_mpa
+from perfeval.sections.section import Lap
+
+PLAIN_BOND = 0.5
+"""The bond of a plain bar, over that of a ribbed one."""
+SMALL_BAR = 0.0195
+"""Up to this diameter a bar needs a fifth less length."""
+
+
+def development_length(cage: Cage, concrete: Concrete, steel: Steel) -> float:
+    """Give the length that develops fy in the thickest straight bar of a cage, with the help of its hoops."""
+    diameter = cage.bars[0].diameter
+    hoops = cage.hoops[0]
+    if cage.circular:
+        gaps = [cage.between_bars]
+        legs_per_bar = 1.0
+    else:
+        faces = cage.face_counts()
+        gaps = [cage.reach(axis) / (faces[axis] - 1) for axis in (0, 1)]
+        # The legs that cross the plane of a face's bars run across that face.
+        legs_per_bar = min(cage.hoops[1 - axis].count / faces[axis] for axis in (0, 1))
+    cover = min(min(cage.cover) + hoops.bar.diameter + diameter / 2, min(gaps) / 2)
+    restraint = min((cover + 40 * legs_per_bar * hoops.bar.area / hoops.spacing) / diameter, 2.5)
+    size_factor = 0.8 if diameter <= SMALL_BAR else 1.0
+    ribbed = steel.fy * size_factor * diameter / (1.1 * sqrt_fc_mpa(concrete.fc) * restraint)
+    return ribbed / PLAIN_BOND if steel.plain else ribbed
+
+
+def lap_splice(cage: Cage, length: float, concrete: Concrete, steel: Steel) -> Lap:
+    """Give the stress 1.25 (lb/ld)^⅔ fy at which a lap slips, and the share 0.15 + 36 ρt ≤ 0.4 that it keeps.
+
+    The standard stops at fy. Here the stress goes on, so that a lap which yields its bars may slip as they harden.
+    """
+    stress = 1.25 * (length / development_length(cage, concrete, steel)) ** (2 / 3) * steel.fy
+    hoop_ratio = min(cage.hoops[axis].area_per_length / cage.size[1 - axis] for axis in (0, 1))
+    return Lap(stress, min(0.15 + 36 * hoop_ratio, 0.4))
