@@ -107,7 +107,7 @@ class Estimator:
     def ultimate_roof(self, brittle: bool) -> float:
         """Give the roof displacement, in m, at the end of the push.
 
-        With `brittle`, an earlier shear failure of a column, wall or joint counts as the end.
+        With `brittle`, an earlier brittle failure of a column, wall or joint counts as the end.
         """
         failures = [b.roof_m for b in self.push.brittle if brittle and b.kind != MemberKind.BEAM]
         return min([float(self.push.roof_m[-1]), *failures])

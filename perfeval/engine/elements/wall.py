@@ -21,7 +21,7 @@ from perfeval.engine.elements.kind import ElementKind, Outline, Shape, Style
 from perfeval.engine.elements.member import Location, MemberModel
 from perfeval.engine.elements.member_sections import EFFECTIVE_HEIGHT, member_sections
 from perfeval.engine.elements.space_sections import one_way_sections
-from perfeval.engine.elements.wall_member import wall_member
+from perfeval.engine.elements.wall_member import as_tied_leg, wall_member
 from perfeval.engine.response import HingeResponse, MemberResponse
 from perfeval.engine.structure import NonlinearElement
 from perfeval.sections.section import Section
@@ -77,9 +77,14 @@ class WallKind(FibreKind):
         )
 
     def nonlinear(self, element: Element, assembly: "Assembly") -> NonlinearElement:
-        assert isinstance(element.member, Wall)
-        lowest = assembly.stacks.get(element.member, [element.member])[0]
-        return upright.nonlinear_element(element, assembly, (0.0, 0.0), partial(self._planes, assembly, lowest), _piece)
+        wall = element.member
+        assert isinstance(wall, Wall)
+        lowest = assembly.stacks.get(wall, [wall])[0]
+        made = upright.nonlinear_element(element, assembly, (0.0, 0.0), partial(self._planes, assembly, lowest), _piece)
+        legs = assembly.framing.floors[wall.storey].joined(wall) if len(assembly.plane_weights) > 1 else ()
+        if any(are_crossing_walls(wall, leg) for leg in legs):
+            return replace(made, planes={wall.axis: as_tied_leg(made.model)})
+        return made
 
     def _planes(self, assembly: "Assembly", wall: Vertical, height: float, axial: float) -> dict[int, MemberModel]:
         assert isinstance(wall, Wall)

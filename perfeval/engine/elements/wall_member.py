@@ -12,6 +12,8 @@ from perfeval.sections.materials import Behaviour
 from perfeval.sections.section import Section
 from perfeval.sections.strength import first_yield
 
+TIED_REACH = 0.15
+"""The share of its shear span up to which a tied leg has sections in one storey."""
 THIN_EDGE = 0.5
 """The strain that buckles a wall's bars, over that of a column's. A thin edge also buckles as a whole."""
 
@@ -26,6 +28,17 @@ def wall_hinge_length(section: Section, shear_span: float, bond_slip: bool) -> f
     steel = section.outer_tension_bar(1).steel
     spread = min(0.2 * (steel.fu / steel.fy - 1), 0.08) * shear_span
     return spread + 0.1 * section.depth + (strain_penetration(section) if bond_slip else 0)
+
+
+def as_tied_leg(model: MemberModel) -> MemberModel:
+    """Move a leg's upper sections down to where its forces are nearly those of the whole wall.
+
+    Legs are tied at the floors alone, so a flange keeps the force of its foot all the way up a storey. Far above the
+    foot, the web would have to balance that force by a reverse moment that no real wall has, and would yield to it.
+    """
+    highest = TIED_REACH * model.shear_span
+    points = (replace(point, position=min(point.position, highest)) for point in model.integration_points)
+    return replace(model, integration_points=tuple(points))
 
 
 def wall_behaviour(section: Section, gauge: float, axial: float, settings: ModelSettings, hinge: float) -> Behaviour:

@@ -103,6 +103,11 @@ class BeamShear(FrameShear):
 
     is_coupling: bool
 
+    @property
+    def can_fall(self) -> bool:
+        """The walls hold the floor beside a coupling beam."""
+        return not self.is_coupling
+
     def _counted_span(self, shear_span: float, section: Section, hinged: float) -> float:
         """Until a hinge forms, a beam's concrete carries at least ACI 318's 0.17 √f'c, as it does at this M/V."""
         sound = min(shear_span, 1.9 * section.depth)

@@ -59,7 +59,8 @@ def _shear_slips(define: Definitions, model: MemberModel, count: int, response: 
     for spring in model.shear_springs:
         strength = count * spring.strength(model.gravity_axial, model.shear_span, 1)
         gravity = model.load.shear(spring.position, model.length)
-        fallen = -math.copysign(FALLEN_SAG, gravity) if gravity else None
+        # A slip lowers the middle of a beam by half as much.
+        fallen = -math.copysign(2 * FALLEN_SAG, gravity) if gravity and spring.can_fall else None
         slips.append(_slip(define, law, strength, response, spring.position, fallen))
     return slips
 

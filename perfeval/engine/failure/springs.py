@@ -53,6 +53,11 @@ class ShearSpring(ABC):
     def softening(self, axial: float, shear: float, reached: float) -> Softening:
         """Give the fall of strength with the chord rotation, after a failure at these forces and this rotation."""
 
+    @property
+    def can_fall(self) -> bool:
+        """Whether its slip lowers a floor."""
+        return False
+
     def axial_failure_drift(self, axial: float) -> float | None:
         """Give the chord rotation at which the member starts to lose an axial load, if there is one."""
         return None

@@ -137,9 +137,9 @@ class Watch:
         if member.support:
             member.support.follow(cracks, -own[first][0])
             gauges[Gauge.AXIAL] = member.support.ratio
-        for number, limit in member.falling:
-            fallen = self._define.ops.sectionDeformation(first.tag, number, 1) / limit
-            gauges[Gauge.FALL] = max(gauges[Gauge.FALL], fallen)
+        slip = self._define.ops.sectionDeformation
+        fallen = sum(slip(first.tag, number, 1) / limit for number, limit in member.falling)
+        gauges[Gauge.FALL] = max(gauges[Gauge.FALL], fallen)
         return True
 
     def _follow_joint(self, joint: _Joint) -> None:

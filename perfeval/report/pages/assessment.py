@@ -21,7 +21,7 @@ MET = {True: msg("met"), False: msg("NOT MET"), None: msg("unknown")}
 """The words for each value of `meets_objective`."""
 _STOPS = {
     "target": msg("target drift reached"),
-    "strength-loss": msg("20% of strength lost"),
+    "strength-loss": msg("20% of strength lost, or a floor fell"),
     "unsolved": msg("solver gave up"),
 }
 _MODELS = {"planar": msg("planar"), "3d": "3D"}
@@ -200,7 +200,7 @@ def _twist_blocks(assessment: Assessment, name: str, units: Units) -> Iterator[B
         msg("Storey drift"): lambda state: percent(state.max_drift),
         msg("Storey"): lambda state: state.max_drift_storey,
         msg("Hinges past yield / IO / LS / CP"): _hinge_counts,
-        msg("Shear failures"): lambda state: state.brittle_failures,
+        msg("Brittle failures"): lambda state: state.brittle_failures,
     }
     for hazard in assessment.spectra:
         states = [state for state in push.line_states if state.hazard == hazard]
@@ -289,7 +289,8 @@ def _member_tables(push: Direction, units: Units) -> Iterator[Table]:
         **units.displacement.column(msg("Roof"), lambda row: row.roof_m),
         **units.force.column(msg("Base shear"), lambda row: row.base_shear_kN),
     }
-    yield Table.of(msg("Shear failures"), push.brittle, member | on_curve, folded=len(push.brittle) > 10)
+    mode: Columns = {msg("Mode"): lambda row: term(row.mode)}
+    yield Table.of(msg("Brittle failures"), push.brittle, member | mode | on_curve, folded=len(push.brittle) > 10)
     hinge_columns: Columns = {
         **member,
         msg("At"): lambda hinge: term(hinge.location),

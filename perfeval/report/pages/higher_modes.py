@@ -14,7 +14,7 @@ _EXPLANATION = msg(
 
 
 def higher_mode_blocks(push: Direction, hazards: Iterable[str], units: Units) -> Iterator[Block]:
-    """Give the tables of the storeys and of the walls at each hazard level, and that of the shear failures."""
+    """Give the tables of the storeys and of the walls at each hazard level, and that of the brittle failures."""
     yield Text(_EXPLANATION)
     if push.lines:
         yield Text(msg("Columns and walls also take 30% of the earthquake across the push."))
@@ -39,11 +39,12 @@ def higher_mode_blocks(push: Direction, hazards: Iterable[str], units: Units) ->
         walls = sorted((wall for wall in push.wall_shears if wall.hazard == hazard), key=lambda wall: -wall.shear_usage)
         caption = msg("Walls under the {hazard} earthquake, worst first", hazard=term(hazard))
         yield Table.of(caption, walls, wall_columns, folded=True)
-    uncorrected = {failure.member: failure.roof_m for failure in push.brittle}
+    uncorrected = {(failure.member, failure.mode): failure.roof_m for failure in push.brittle}
     failure_columns: Columns = {
         msg("Member"): lambda failure: failure.member,
+        msg("Mode"): lambda failure: term(failure.mode),
         **units.displacement.column(msg("Roof"), lambda failure: failure.roof_m),
-        **units.displacement.column(msg("Uncorrected"), lambda failure: uncorrected.get(failure.member)),
+        **units.displacement.column(msg("Uncorrected"), lambda failure: uncorrected.get((failure.member, failure.mode))),
     }
     failures = push.corrected_brittle
-    yield Table.of(msg("Shear failures, corrected"), failures, failure_columns, folded=len(failures) > 10)
+    yield Table.of(msg("Brittle failures, corrected"), failures, failure_columns, folded=len(failures) > 10)

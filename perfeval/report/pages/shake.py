@@ -294,8 +294,9 @@ def _member_blocks(shaking: Shaking) -> Iterator[Block]:
     unintended = Counter((hinge.member, hinge.location) for run in runs for hinge in run.hinges if not hinge.intended)
     rows = [[joined(", ", [member, term(at)]), str(count)] for (member, at), count in unintended.most_common()]
     yield Table(msg("Hinges where capacity design means none to be"), [msg("Hinge"), msg("Runs")], rows, folded=True)
-    rows = [[run.record, failure.member, fixed(failure.time_s)] for run in runs for failure in run.brittle]
-    yield Table(msg("Shear failures"), [msg("Record"), msg("Member"), msg("Time (s)")], rows, folded=len(rows) > 10)
+    rows = [[run.record, own.member, term(own.mode), fixed(own.time_s)] for run in runs for own in run.brittle]
+    headings = [msg("Record"), msg("Member"), msg("Mode"), msg("Time (s)")]
+    yield Table(msg("Brittle failures"), headings, rows, folded=len(rows) > 10)
     max_dcr: dict[str, float] = {}
     for peaks in sorted((peaks for run in runs for peaks in run.members), key=lambda peaks: -peaks.shear_usage):
         max_dcr.setdefault(peaks.member, peaks.shear_usage)
