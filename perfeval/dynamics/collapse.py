@@ -17,7 +17,7 @@ from perfeval.building.framing import Framing
 from perfeval.building.heading import Heading
 from perfeval.building.identifiers import MemberId, MemberKind
 from perfeval.building.model import Building
-from perfeval.engine.analyses.history import History
+from perfeval.engine.analyses.history import LOOK_EVERY, History
 from perfeval.engine.elements.kind import FailureMode
 from perfeval.engine.failure.slip import LOST_SUPPORT
 from perfeval.engine.failure.supports import Supports
@@ -103,12 +103,13 @@ class CollapseDetector:
         return (motion @ self._gauges).reshape(*motion.shape[:-1], -1, len(self.structure.masses))
 
     def has_collapsed(self, history: History) -> bool:
-        """Tell whether the building has collapsed. The solver asks this after every step."""
-        self._peak_drift = max(self._peak_drift, float(np.abs(self.drifts(history.motion[-1])).max()))
-        falls = self.supports.falls(history.deformations[-1], history.gauges[-1])
+        """Tell whether the building has collapsed. The solver asks this every few steps."""
+        new = slice(-LOOK_EVERY, None)
+        self._peak_drift = max(self._peak_drift, float(np.abs(self.drifts(history.motion[new])).max()))
+        falls = self.supports.falls(history.deformations[new], history.gauges[new])
         if self._peak_drift >= self.criterion.drift or falls.max() >= 1:
             return True
-        if not self.criterion.brittle or len(history.floors) % CHECK_EVERY or self._peak_drift <= self._checked_drift:
+        if not self.criterion.brittle or len(history.floors) % CHECK_EVERY >= LOOK_EVERY or self._peak_drift <= self._checked_drift:
             return False
         self._checked_drift = self._peak_drift
         return Inspection(self, history).collapse is not None

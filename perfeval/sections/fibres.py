@@ -13,7 +13,7 @@ from perfeval.sections.materials import Behaviour, ConcreteLaw, SteelLaw, concre
 from perfeval.sections.section import Section
 from perfeval.support.arrays import Array
 
-SIDE_COVER_COARSENING = 2
+SIDE_COVER_COARSENING = 3
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,12 +48,13 @@ class Ledger:
         self._resistance = structure.resistance(start.forces)
         self.totals = np.zeros(len(TERMS))
 
-    def add(self, now: Instant, viscosity: float) -> None:
+    def add(self, now: Instant, viscosity: float, strained: Array) -> None:
+        """Add the step to an instant. `strained` is what the method of that name gives for it."""
         structure = self._structure
         last = self._last
         resistance = structure.resistance(now.forces)
         moved = now.motion - last.motion
-        viscous = viscosity * float((self._strained(now) ** 2 @ self._viscous_stiffness).sum())
+        viscous = viscosity * float((strained**2 @ self._viscous_stiffness).sum())
         gains = (
             -(now.ground + last.ground) @ (structure.inertia * moved) / 2,
             structure.inertia @ (now.velocities**2 - last.velocities**2) / 2,
@@ -71,10 +72,7 @@ class Ledger:
         """Give the shear of each storey at the last instant."""
         return self._structure.storey_shears(self._resistance, self._last.motion)
 
-    def leap(self, now: Instant) -> float:
-        """Give the greatest change of strain near the edge of any section, since the last instant."""
-        return float(np.abs(self._strained(now)).max(initial=0))
-
-    def _strained(self, now: Instant) -> Array:
+    def strained(self, now: Instant) -> Array:
+        """Give the change of strain near each edge of each section, since the last instant."""
         strain, curvature = (now.deformations - self._last.deformations).T
         return strain * self._axial_share + curvature * self._viscous_reach

@@ -32,6 +32,8 @@ WILD_STRAIN = 0.08
 
 A force-based element can pass its own test while two sections swing between false states.
 """
+LOOK_EVERY = 5
+"""Steps between the looks for a collapse, which only serve to end a run early."""
 MAX_REPLAYS = 16
 PATIENT_REPLAYS = 12
 """The number of replays after which a frame counts as ruined, and all later steps are taken in parts."""
@@ -84,7 +86,7 @@ def shake_structure(
         with model_under_gravity(structure, verbose, viscous=True) as (model, solver):
             clock = _Clock(model, solver, step, ground.reshape(len(ground), -1), damping, skips)
             history = clock.run(has_collapsed)
-        if not clock.has_leapt or len(replays) == MAX_REPLAYS:
+        if not clock.has_leapt or len(replays) == MAX_REPLAYS or has_collapsed(history):
             return history, (*replays, *clock.solver.log)
         # OpenSees cannot take back a step that it has accepted.
         leapt = len(history.floors)
@@ -128,7 +130,7 @@ class _Clock:
                 return whole.first(index)
             for table, part in zip(tables, self.row(), strict=True):
                 table[index] = part
-            if has_collapsed(whole.first(index + 1)):
+            if index % LOOK_EVERY == 0 and has_collapsed(whole.first(index + 1)):
                 return whole.first(index + 1)
         return whole
 
@@ -147,10 +149,11 @@ class _Clock:
             left -= taken
             share = 1.0 if skip else min(max(2 * taken, 1 / 64), left)
             self.now = self._read(self.on_dofs[index] * (1 - left) + self.on_dofs[index - 1] * left)
-            self.has_leapt = not self.ledger.leap(self.now) <= WILD_STRAIN
+            strained = self.ledger.strained(self.now)
+            self.has_leapt = not np.abs(strained).max(initial=0) <= WILD_STRAIN
             if self.has_leapt:
                 break
-            self.ledger.add(self.now, self.viscosity)
+            self.ledger.add(self.now, self.viscosity, strained)
             if left < 1e-6:
                 return True
         return False
