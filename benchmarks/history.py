@@ -97,7 +97,7 @@ def speed(conventional: str, record: str) -> list[Row]:
 def as_elastic(structure: Structure) -> Structure:
     def element(old: PlaneElement) -> PlaneElement:
         points = tuple(IntegrationPoint(s.position, s.weight, pin=s.pin) for s in old.model.integration_points)
-        return replace(old, model=replace(old.model, integration_points=points))
+        return replace(old, model=replace(old.model, integration_points=points, shear_springs=(), joint=None))
 
     frames = [replace(line.frame, elements=tuple(map(element, line.frame.elements))) for line in structure.lines]
     return replace(structure, lines=tuple(replace(a, frame=b) for a, b in zip(structure.lines, frames, strict=True)))

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from perfeval.building.file.reader import read_building
     from perfeval.commands.assess import assess, point, section
     from perfeval.commands.compare import compare
+    from perfeval.commands.cycle import cycle
     from perfeval.commands.design import check, design_building
     from perfeval.commands.doctor import doctor
     from perfeval.commands.dynamics import ida, shake
@@ -30,6 +31,7 @@ _HOMES = {
     "assess": "commands.assess",
     "check": "commands.design",
     "compare": "commands.compare",
+    "cycle": "commands.cycle",
     "design_building": "commands.design",
     "doctor": "commands.doctor",
     "example": "commands.example",
@@ -58,6 +60,7 @@ __all__ = [
     "assess",
     "check",
     "compare",
+    "cycle",
     "design_building",
     "doctor",
     "example",

@@ -41,7 +41,8 @@ def assess_building(
     lopsided = [
         name
         for name in axes
-        if (not directions or {name, f"-{name}"} & set(directions)) and not plan.is_symmetric(building, AXES.index(name))
+        if (not directions or {name, f"-{name}"} & set(directions))
+        and not plan.is_symmetric(building, AXES.index(name))
     ]
     directions = list(directions or [*axes, *(f"-{name}" for name in lopsided)])
     for name in lopsided:

@@ -89,7 +89,11 @@ def _weights(building: Building, framing: Framing, live: tuple[float, float]) ->
         yield from ((level, half, vertical.footprint) for level in (vertical.storey - 1, vertical.storey))
     for column in (column for column in building.columns if any(column.point_load)):
         dead, imposed = column.point_load
-        yield column.storey, dead + live[_is_on_roof(column.footprint, column.storey, building)] * imposed, column.footprint
+        yield (
+            column.storey,
+            dead + live[_is_on_roof(column.footprint, column.storey, building)] * imposed,
+            column.footprint,
+        )
     for storey, weight in enumerate(building.leaning_loads, 1):
         yield storey, weight, Box.covering(vertical.footprint for vertical in framing.floors[storey].verticals)
 

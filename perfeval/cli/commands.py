@@ -11,7 +11,7 @@ import perfeval
 from perfeval.cli import terminal
 from perfeval.cli.parameters import Call, typer_function
 from perfeval.commands.example import ExampleOptions
-from perfeval.commands.options.assess import AssessOptions, PointOptions, SectionOptions, ValidateOptions
+from perfeval.commands.options.assess import AssessOptions, CycleOptions, PointOptions, SectionOptions, ValidateOptions
 from perfeval.commands.options.common import AnalysisOptions, ProgressOptions
 from perfeval.commands.options.design import CheckOptions, CompareOptions, DesignOptions, MemberOptions
 from perfeval.commands.options.dynamics import IdaOptions, ShakeOptions
@@ -51,6 +51,12 @@ def _assess(call: Call) -> None:
     _run(call, "assess", f"{call['building'].stem}.h5")
 
 
+@_command("cycle", CycleOptions)
+def _cycle(call: Call) -> None:
+    """Cyclic push of a building: loops, hinges and brittle failures."""
+    _run(call, "cycle", f"{call['building'].stem}-cycle.h5")
+
+
 @_command("point", PointOptions)
 def _point(call: Call) -> None:
     """Performance points of a curve from ETABS, SAP2000 or elsewhere."""
@@ -65,7 +71,7 @@ def _section(call: Call) -> None:
 
 @_command("validate", ValidateOptions)
 def _validate(call: Call) -> None:
-    """The member models against laboratory tests."""
+    """The model against laboratory tests."""
     _run(call, "validate", f"validate-{call['kind'].lower()}.h5")
 
 

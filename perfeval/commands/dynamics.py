@@ -14,7 +14,7 @@ from perfeval.codes.assessment.p695 import RATINGS
 from perfeval.commands.options.common import Number, Source
 from perfeval.commands.options.dynamics import IdaOptions, ShakeOptions
 from perfeval.commands.options.model import takes
-from perfeval.commands.shared import Destination, ModelOptions, warn
+from perfeval.commands.shared import Destination, ModelOptions, warn, words_of
 from perfeval.dynamics.collapse import Criterion
 from perfeval.dynamics.incremental import IdaSettings, analyse_incrementally
 from perfeval.dynamics.outcome import Run, RunSummary
@@ -24,7 +24,8 @@ from perfeval.dynamics.run import HistoryJob, run_in_brief, run_in_full
 from perfeval.dynamics.search import INTENSITIES
 from perfeval.dynamics.shaking import shake_suite
 from perfeval.engine.analyses.pushover import FARTHEST_DRIFT
-from perfeval.hazard.processing import listed, seconds
+from perfeval.hazard.in_a_row import in_a_row
+from perfeval.hazard.processing import seconds
 from perfeval.hazard.records.reader import distinctly_named, read_record
 from perfeval.hazard.spectrum import extension_warnings
 from perfeval.hazard.suite import SYNTHETIC_NOTES, Suite, build_suite
@@ -52,13 +53,15 @@ def shake(options: ShakeOptions) -> ShakeResult:
     level = options.hazard or "design"
     building = modelling.open(options.building, options.units)
     destination = Destination(options.out, options.report)
-    motions = _suite_of_files(files, options.dt, options.record_units) if files else None
+    motions = _suite_of_files(files, options.dt, options.record_units, options.in_a_row) if files else None
     with _runner(run_in_full, Run, options) as runner:
         plan = Plan(building, settings)
         motions = motions or _suite(options.suite, plan, level, options.progress)
         motions = replace(motions, scales=tuple(factor * scale for scale in motions.scales))
+        if options.in_a_row:
+            motions = in_a_row(motions, plan.setup.first_period)
         warned = _warn_early(building, motions)
-        hazard = "" if files or factor != 1 else level
+        hazard = "" if files or factor != 1 or options.in_a_row else level
         shaking = shake_suite(plan, motions, hazard, options.whole_records, runner, options.progress)
         chosen = options.chosen() | {"eccentricity": modelling.eccentricity}
         return destination.deliver(ShakeResult(**_result_fields(shaking, plan, chosen, warned)), options.progress)
@@ -121,11 +124,8 @@ def _read_history_options(options: ShakeOptions | IdaOptions) -> tuple[Settings,
 
 
 def _stripes(given: Number | Sequence[Number] | None) -> tuple[float, ...]:
-    if given is None:
-        return ()
-    items = [given] if isinstance(given, str | int | float) else list(given)
     with naming("--stripes, values of Sa in g such as 0.4,0.8,1.2"):
-        words = [word for item in items for word in listed(item)]
+        words = words_of(given)
         if len(words) > MAX_STRIPES:
             raise InputError(f"more than the limit of {MAX_STRIPES}.")
         return tuple(sorted({plain_number(str(word).strip().removesuffix("g"), *INTENSITIES) for word in words}))
@@ -139,15 +139,17 @@ def _ratings(quality: str | Sequence[str]) -> tuple[str, ...]:
     return ratings * (3 // len(ratings))
 
 
-def _suite_of_files(files: Sequence[str | Path], dt: Number | None, units: str | None) -> Suite:
+def _suite_of_files(files: Sequence[str | Path], dt: Number | None, units: str | None, are_apart: bool) -> Suite:
+    """Read record files. If they `are_apart`, each is a recording of its own, even where two hold one pair."""
     motions = []
     notes = []
     warnings = list[str]()
-    for path in files:
+    for number, path in enumerate(files):
         read = read_record(path, dt, units)
         if all(motion.vertical for motion in read.components):
             raise InputError(f"{path}: it holds only vertical motion. Give a horizontal component.")
-        motions += [motion for motion in read.components if not motion.vertical]
+        horizontal = [motion for motion in read.components if not motion.vertical]
+        motions += [replace(motion, pair=str(number)) if are_apart else motion for motion in horizontal]
         notes += [
             msg("{name} is vertical, and is left out.", name=motion.name)
             for motion in read.components

@@ -4,11 +4,12 @@ import logging
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from perfeval.building.file.reader import building_of, read_building
 from perfeval.building.model import Building
 from perfeval.commands.options.common import Number, Source
+from perfeval.hazard.processing import listed
 from perfeval.inputs.document import LARGEST_FILE, open_document
 from perfeval.inputs.fields import Block, plain_number
 from perfeval.results.result import Result, is_result
@@ -175,3 +176,9 @@ def keep_calculation(page: Path, result: Result) -> None:
         log.warning(
             msg("The report that came with the building file has moved from {page} to {kept}.", page=page, kept=kept)
         )
+
+
+def words_of(given: object) -> list[Any]:
+    """Give the items of an option that is a number, a text with commas between its items, or a list of those."""
+    items = [] if given is None else [given] if isinstance(given, str) else listed(given)
+    return [word for item in items for word in listed(item)]

@@ -1,4 +1,4 @@
-"""The command `validate`, which sets the member models against laboratory tests."""
+"""The command `validate`, which sets the model against laboratory tests."""
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from perfeval.validation.run import validate_index
 
 @takes(ValidateOptions)
 def validate(options: ValidateOptions) -> ValidationResult:
-    """Model each column or wall of an index of laboratory tests, and set predictions beside measurements."""
+    """Model each column, wall, joint or structure of an index of tests, and set predictions beside measurements."""
     destination = Destination(options.out, options.report)
     index = Path(options.index)
     ids = several(options.only)

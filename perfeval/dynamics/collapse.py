@@ -109,7 +109,11 @@ class CollapseDetector:
         falls = self.supports.falls(history.deformations[new], history.gauges[new])
         if self._peak_drift >= self.criterion.drift or falls.max() >= 1:
             return True
-        if not self.criterion.brittle or len(history.floors) % CHECK_EVERY >= LOOK_EVERY or self._peak_drift <= self._checked_drift:
+        if (
+            not self.criterion.brittle
+            or len(history.floors) % CHECK_EVERY >= LOOK_EVERY
+            or self._peak_drift <= self._checked_drift
+        ):
             return False
         self._checked_drift = self._peak_drift
         return Inspection(self, history).collapse is not None

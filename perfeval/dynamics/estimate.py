@@ -93,7 +93,7 @@ class Estimator:
         return intensities, np.array([self._drifts(roof).max() for roof in roofs])
 
     def roof_at_level(self, level: str) -> float | None:
-        """Give the roof displacement, in m, at which a hinge, a drift or a shear failure first passes a level."""
+        """Give the roof displacement, in m, at which a hinge, a drift or a brittle failure first passes a level."""
         push = self.push
         roofs = [getattr(hinge, f"{level.lower()}_roof_m") for hinge in push.corrected_hinges]
         roofs += [failure.roof_m for failure in push.corrected_brittle]

@@ -118,7 +118,7 @@ def percentile_curves(records: Records, stripes: Sequence[float] = ()) -> tuple[
 def brittle_margin_warnings(records: Records, margin: Margin | None) -> Iterator[str]:
     """Warn if most records fail the building in shear, as higher modes can before its ductility is spent."""
     causes = [next((run.cause for run in runs if run.cause), "") for runs in records]
-    brittle = sum(cause in (FailureMode.SHEAR, FailureMode.JOINT) for cause in causes)
+    brittle = sum(cause in (FailureMode.SHEAR, FailureMode.JOINT, FailureMode.AXIAL) for cause in causes)
     if margin and margin.shape_factor > 1 and brittle > len(records) / 2:
         yield msg(
             "{brittle} of the records collapse the building in shear, but the spectral shape factor credits the "

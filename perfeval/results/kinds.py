@@ -1,24 +1,32 @@
-"""The results of `assess`, `point`, `section` and `validate`."""
+"""The results of `assess`, `cycle`, `point`, `section` and `validate`."""
 
 from collections import defaultdict
 from dataclasses import dataclass
 
-from perfeval.assessment.outcome import Assessment
+from perfeval.assessment.cyclic import CyclicPush
+from perfeval.assessment.outcome import Assessment, Direction
 from perfeval.assessment.performance_point.curve_case import CurvePoints
 from perfeval.assessment.response.drifts import Drifts
 from perfeval.assessment.section_study import SectionStudy
 from perfeval.report.page import Page
 from perfeval.report.pages.assessment import assessment_page
+from perfeval.report.pages.cycle import cycle_page
 from perfeval.report.pages.points import points_page
 from perfeval.report.pages.section import section_page
 from perfeval.report.pages.validation import validation_page
 from perfeval.report.units import Units
 from perfeval.results.result import Result, Rows, columns_as_rows, rows_of, scalars_of
+from perfeval.support.arrays import Array
 from perfeval.validation.outcome import Validation
 
 _USUAL_TABLES = ("points", "hinges", "events", "brittle", "joints", "shear", "solver_log")
 _OPTIONAL_TABLES = ("line_states", "modes", "corrected_hinges", "corrected_brittle", "storey_states", "wall_shears")
 """A result that has no rows for one of these has no such table."""
+
+
+def _curve(push: Direction | CyclicPush) -> dict[str, Array]:
+    floors = {f"floor_{n}_m": column for n, column in enumerate(push.floors_m.T, 1)}
+    return {"roof_m": push.roof_m, "base_shear_kN": push.base_shear_kN} | floors
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,8 +42,7 @@ class AssessmentResult(Result, Assessment):
         tables: dict[str, Rows] = defaultdict(list)
         for name, push in self.directions.items():
             tables["summary"].append({"building": self.name, "direction": name} | scalars_of(push))
-            floors = {f"floor_{n}_m": column for n, column in enumerate(push.floors_m.T, 1)}
-            curve = {"roof_m": push.roof_m, "base_shear_kN": push.base_shear_kN} | floors
+            curve = _curve(push)
             if push.twists_rad is not None:
                 curve["twist_rad"] = push.twists_rad[:, -1]
             tables["curve"] += columns_as_rows(curve, direction=name)
@@ -54,6 +61,20 @@ class AssessmentResult(Result, Assessment):
                     )
         tables["gravity"] = rows_of(self.gravity)
         return {name: rows for name, rows in tables.items() if rows or name not in (*_OPTIONAL_TABLES, "gravity")}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CycleResult(Result, CyclicPush):
+    """The cyclic push of a building, as `cycle` returns it."""
+
+    KIND = "cycle"
+
+    def _page(self, units: Units) -> Page:
+        return cycle_page(self, units)
+
+    def _rows(self) -> dict[str, Rows]:
+        tables = {name: rows_of(getattr(self, name)) for name in ("swings", "hinges", "joints", "brittle")}
+        return tables | {"curve": columns_as_rows(_curve(self))}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,7 +113,7 @@ class SectionResult(Result, SectionStudy):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ValidationResult(Result, Validation):
-    """The member models compared with laboratory tests, as `validate` returns them."""
+    """The model compared with laboratory tests, as `validate` returns them."""
 
     KIND = "validation"
 

@@ -9,7 +9,7 @@ from perfeval.inputs.text import require_file
 from perfeval.results.comparison import ComparisonResult
 from perfeval.results.design import CheckResult, DesignResult
 from perfeval.results.dynamics import IdaResult, ShakeResult
-from perfeval.results.kinds import AssessmentResult, PointResult, SectionResult, ValidationResult
+from perfeval.results.kinds import AssessmentResult, CycleResult, PointResult, SectionResult, ValidationResult
 from perfeval.results.members import MemberResult
 from perfeval.results.motions import RecordResult, SuiteResult
 from perfeval.results.result import FORMAT, FORMAT_VERSION, Result
@@ -19,8 +19,8 @@ from perfeval.support.errors import InputError
 KINDS: dict[str, type[Result]] = {
     kind.KIND: kind
     for kind in (
-        AssessmentResult, CheckResult, ComparisonResult, DesignResult, IdaResult, MemberResult, PointResult,
-        RecordResult, SectionResult, ShakeResult, StudyResult, SuiteResult, ValidationResult,
+        AssessmentResult, CheckResult, ComparisonResult, CycleResult, DesignResult, IdaResult, MemberResult,
+        PointResult, RecordResult, SectionResult, ShakeResult, StudyResult, SuiteResult, ValidationResult,
     )
 }  # fmt: skip
 """The class for each kind of result file. A new kind must be listed here."""

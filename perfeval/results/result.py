@@ -52,7 +52,7 @@ class Provenance:
                 versions[package] = metadata.version(package)
             except metadata.PackageNotFoundError:
                 continue
-        given = {name: str(value) for name, value in chosen.items() if value not in (None, (), [])}
+        given = {name: str(value) for name, value in chosen.items() if _is_given(value)}
         return cls(datetime.now(UTC).isoformat(timespec="seconds"), versions, given, source, resolved)
 
 
@@ -192,6 +192,10 @@ class Result(ABC):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.page(lang=ENGLISH).title!r}; tables: {', '.join(self._rows())}>"
+
+
+def _is_given(value: object) -> bool:
+    return bool(value) if isinstance(value, tuple | list) else value is not None
 
 
 def frame_of(rows: Rows) -> "pd.DataFrame":

@@ -8,7 +8,16 @@ from functools import lru_cache
 from itertools import pairwise
 
 from perfeval.building.bars import Bar, Spaced
-from perfeval.building.details import CLEAR_SPACING, BeamDetail, Cage, ColumnDetail, Steel, WallDetail, doubled_spacing, wall_outline
+from perfeval.building.details import (
+    CLEAR_SPACING,
+    BeamDetail,
+    Cage,
+    ColumnDetail,
+    Steel,
+    WallDetail,
+    doubled_spacing,
+    wall_outline,
+)
 from perfeval.building.settings import SlabContribution
 from perfeval.codes.concrete.circular import SHEAR_DEPTH
 from perfeval.sections.laps import lap_splice

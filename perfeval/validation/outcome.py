@@ -18,6 +18,9 @@ class Group(Identifier):
     CIRCULAR_SHEAR = "circular, shear and flexure-shear"
     SLENDER = "slender"
     SQUAT = "squat"
+    INTERIOR_JOINT = "interior joints"
+    OUTER_JOINT = "exterior and knee joints"
+    STRUCTURE = "whole structures"
 
 
 class SpecimenFailure(Identifier):
@@ -48,6 +51,7 @@ class Quantity(Identifier):
     AXIAL_FAILURE_DRIFT = "drift at axial failure"
     ASCE41_DRIFT = "ASCE 41 drift"
     DISSIPATED_ENERGY = "dissipated energy"
+    JOINT_STRENGTH = "joint shear stress"
 
 
 @dataclass(frozen=True)
@@ -60,30 +64,36 @@ class Comparison:
     group: str
     held_out: bool
     """Whether its series was left out when the constants of the models were calibrated."""
-    solved: bool
-    mode: str
-    peak_kN: float | None
-    """The peak base moment over the length of the cantilever."""
-    stiffness_kN_per_m: float | None
-    drift_capacity: float | None
-    energy_kNm: float | None
-    asce41_drift: float | None
-    measured_mode: str
-    measured_peak_kN: float | None
-    measured_stiffness_kN_per_m: float | None
-    measured_drift_capacity: float | None
-    measured_drift_is_lower_bound: bool
-    measured_energy_kNm: float | None
-    axial_ratio: float
-    aspect_ratio: float
-    confinement: float
+    solved: bool = True
+    mode: str = ""
+    peak_kN: float | None = None
+    """The peak base moment over the length of a cantilever, or the peak base shear of a structure."""
+    stiffness_kN_per_m: float | None = None
+    drift_capacity: float | None = None
+    energy_kNm: float | None = None
+    asce41_drift: float | None = None
+    measured_mode: str = ""
+    measured_peak_kN: float | None = None
+    measured_stiffness_kN_per_m: float | None = None
+    measured_drift_capacity: float | None = None
+    measured_drift_is_lower_bound: bool = False
+    measured_energy_kNm: float | None = None
+    axial_ratio: float | None = None
+    aspect_ratio: float | None = None
+    """The shear span over the depth. For a joint, it is the depth of the beams over that of the column."""
+    confinement: float | None = None
     """The volumetric ratio of the hoops, times fyt/f'c."""
-    fc_kPa: float
-    steel_ratio: float
-    notes: str
+    fc_kPa: float | None = None
+    steel_ratio: float | None = None
+    notes: str = ""
     axial_failure_drift: float | None = None
     """The drift at which a column can no longer carry its load."""
     measured_axial_failure_drift: float | None = None
+    shear_stress_MPa: float | None = None
+    """The shear strength of a joint, over its effective area."""
+    measured_shear_stress_MPa: float | None = None
+    drift_is_lower_bound: bool = False
+    """Whether the model of a structure still had 80% of its strength when the test ended."""
 
 
 @dataclass(frozen=True)
@@ -129,7 +139,7 @@ class Loop:
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """The member models compared with the tests of an index of columns or of walls."""
+    """The model compared with the tests of an index of columns, walls, joints or whole structures."""
 
     kind: str
     specimens: tuple[Comparison, ...]

@@ -1,11 +1,8 @@
 """Models every specimen of an index, in parallel, and compares each with its test."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from pathlib import Path
-
-import numpy as np
 
 from perfeval.assessment.acceptance import scope
 from perfeval.building.settings import ModelSettings
@@ -14,25 +11,33 @@ from perfeval.parallel.workers import Failure, run_all
 from perfeval.support.errors import InputError, suggest
 from perfeval.support.messages import joined, msg
 from perfeval.support.progress import Progress, Tally
-from perfeval.validation import columns, loops, spirals, walls
+from perfeval.validation import columns, joints, spirals, structures, walls
 from perfeval.validation.outcome import Comparison, Loop, Skipped, Validation
-from perfeval.validation.simulate import NOISE_DRIFT, last_sound_turn, predict
+from perfeval.validation.overlay import with_measured_loop
+from perfeval.validation.simulate import predict
 from perfeval.validation.specimen import Row, Specimen
 from perfeval.validation.statistics import CALIBRATION_SERIES, flags, statistics
 
 MAX_SPECIMENS = 5000
 TIME_LIMIT = 300.0
-LOOP_POINTS = 1500
-_READERS = {
-    "columns": (columns.REQUIRED, columns.RECTANGULAR + columns.OPTIONAL + spirals.OPTIONAL, columns.column_specimen),
-    "walls": (walls.REQUIRED, walls.OPTIONAL, walls.wall_specimen),
+STRUCTURE_TIME_LIMIT = 3600.0
+_READERS: dict[str, tuple[tuple[str, ...], tuple[str, ...], Callable[[Row], tuple[Comparison, Loop | None]]]] = {
+    "columns": (
+        columns.REQUIRED,
+        columns.RECTANGULAR + columns.OPTIONAL + spirals.REQUIRED + spirals.OPTIONAL,
+        lambda row: compare(columns.column_specimen(row)),
+    ),
+    "walls": (walls.REQUIRED, walls.OPTIONAL, lambda row: compare(walls.wall_specimen(row))),
+    "joints": (joints.REQUIRED, joints.OPTIONAL, joints.compare_joint),
+    "structures": (structures.REQUIRED, structures.OPTIONAL, structures.compare_structure),
 }
+"""The required and the optional headings of each kind of index, and what compares one of its rows."""
 
 
 def validate_index(kind: str, path: Path, only: Sequence[str], workers: int | None, progress: Progress) -> Validation:
-    """Validate the `columns` or `walls` of an index file. If `only` lists ids, the others are left out."""
+    """Validate the specimens of an index file. If `only` lists ids, the others are left out."""
     required, optional, _ = _READERS[kind]
-    headings = dict.fromkeys(required + optional + spirals.REQUIRED, ())
+    headings = dict.fromkeys(required + optional, ())
     table = read_table(path, headings, required)
     if kind == "columns":
         of_section = spirals.REQUIRED if "diameter_mm" in table.columns else columns.RECTANGULAR
@@ -44,7 +49,8 @@ def validate_index(kind: str, path: Path, only: Sequence[str], workers: int | No
         raise InputError(f"{path}: there is no specimen '{unknown[0]}'. {suggest(unknown[0], ids)}")
     rows = [row for row, name in enumerate(ids) if not only or name in only]
     outcomes = {}
-    for number, outcome in run_all(_compare_row, [(kind, table.only(row)) for row in rows], workers, TIME_LIMIT):
+    time_limit = STRUCTURE_TIME_LIMIT if kind == "structures" else TIME_LIMIT
+    for number, outcome in run_all(_compare_row, [(kind, table.only(row)) for row in rows], workers, time_limit):
         outcomes[rows[number]] = outcome
         progress(Tally.of(msg("Specimens"), msg("{done} of {count}", done=len(outcomes), count=len(rows))))
     specimens = []
@@ -80,14 +86,13 @@ def validate_index(kind: str, path: Path, only: Sequence[str], workers: int | No
 
 def _compare_row(job: tuple[str, Table]) -> tuple[Comparison, Loop | None]:
     kind, table = job
-    return compare(_READERS[kind][2](Row(table, 0)))
+    return _READERS[kind][2](Row(table, 0))
 
 
 def compare(specimen: Specimen) -> tuple[Comparison, Loop | None]:
     """Model one specimen and compare it with its test. It has a loop only if its forces were recorded."""
     predicted = predict(specimen, ModelSettings())
     section = specimen.section
-    history = specimen.history
     traits = scope.traits(section, specimen.length, specimen.axial)
     _, hoops = section.outer_core(1)
     comparison = Comparison(
@@ -105,10 +110,8 @@ def compare(specimen: Specimen) -> tuple[Comparison, Loop | None]:
         asce41_drift=predicted.asce41_drift,
         measured_mode=specimen.measured.mode,
         measured_peak_kN=specimen.measured.peak,
-        measured_stiffness_kN_per_m=None,
         measured_drift_capacity=specimen.measured.drift_capacity,
         measured_drift_is_lower_bound=specimen.measured.drift_is_lower_bound,
-        measured_energy_kNm=None,
         axial_ratio=traits[scope.AXIAL],
         aspect_ratio=traits[scope.SPAN],
         confinement=hoops.ratio * hoops.fyt / section.concrete.fc if hoops else 0.0,
@@ -118,15 +121,4 @@ def compare(specimen: Specimen) -> tuple[Comparison, Loop | None]:
         axial_failure_drift=predicted.axial_failure_drift,
         measured_axial_failure_drift=specimen.measured.axial_failure_drift,
     )
-    if history is None or history.force is None:
-        return comparison, None
-    turns = loops.reversals(history.displacement, NOISE_DRIFT * specimen.length)
-    sound = slice(turns[last_sound_turn(specimen, turns)] + 1)
-    comparison = replace(
-        comparison,
-        measured_stiffness_kN_per_m=loops.yield_stiffness(history.displacement, history.force),
-        measured_energy_kNm=loops.dissipated_energy(history.displacement[sound], history.force[sound]),
-    )
-    kept = np.union1d(np.arange(0, len(history.force), len(history.force) // LOOP_POINTS + 1), turns)
-    measured = history.displacement[kept] / specimen.length, history.force[kept]
-    return comparison, Loop(specimen.id, predicted.displacement / specimen.length, predicted.force, *measured)
+    return with_measured_loop(comparison, specimen.history, specimen.length, predicted.displacement, predicted.force)

@@ -10,15 +10,13 @@ from perfeval.assessment.response.members import member_responses
 from perfeval.building.identifiers import MemberKind
 from perfeval.building.settings import ModelSettings
 from perfeval.codes.assessment import asce41
-from perfeval.codes.concrete.aci318 import sqrt_fc_mpa
 from perfeval.engine.analyses.cyclic import follow
 from perfeval.engine.analyses.pushover import Response
-from perfeval.engine.elements.column import COLUMN, column_model
-from perfeval.engine.failure.shear_strength import undamaged_strength
-from perfeval.engine.elements.member import SpanLoad, axial_ratio
+from perfeval.engine.elements.column import column_model
+from perfeval.engine.elements.kind import FailureMode
 from perfeval.engine.elements.wall import WALL
 from perfeval.engine.elements.wall_member import wall_member
-from perfeval.engine.elements.kind import FailureMode
+from perfeval.engine.failure.shear_strength import undamaged_strength
 from perfeval.engine.failure.springs import Gauge
 from perfeval.engine.failure.supports import Supports
 from perfeval.engine.model import State
@@ -26,12 +24,11 @@ from perfeval.engine.planar import cantilever_line
 from perfeval.engine.response import MemberResponse
 from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array, at_index, first_crossing
-from perfeval.support.messages import Identifier
 from perfeval.validation import loops
-from perfeval.validation.specimen import Specimen
+from perfeval.validation.history import last_sound_turn, turns_of
 from perfeval.validation.outcome import SpecimenFailure
+from perfeval.validation.specimen import Specimen
 
-NOISE_DRIFT = 0.001
 SPENT_STRENGTH = 0.5
 SPENT_DRIFT = 0.005
 """No member is taken for spent short of this."""
@@ -76,7 +73,7 @@ def predict(specimen: Specimen, settings: ModelSettings, verbose: bool = False) 
     """A test that ended before the model lost its strength is carried on with the standard protocol."""
     history = specimen.history
     length = specimen.length
-    turns = loops.reversals(history.displacement, NOISE_DRIFT * length) if history else []
+    turns = turns_of(history, length) if history else []
     tested = history.displacement[turns].tolist() if history else []
     senses: tuple[int, ...] = (1, -1)
     if (specimen.monotonic and not tested) or (tested and len(tested) < 3):
@@ -101,7 +98,7 @@ def predict(specimen: Specimen, settings: ModelSettings, verbose: bool = False) 
     if not lost:
         capacity, lost = loops.displacement_capacity(displacement, force)
     solved = cycles.is_solved or lost
-    counted = slice(step_at(last_sound_turn(specimen, turns)) + 1)
+    counted = slice(step_at(last_sound_turn(history, turns)) + 1)
     return Prediction(
         solved,
         peak,
@@ -127,15 +124,6 @@ def _mode(members: list[MemberResponse], force: Array, lost: bool) -> SpecimenFa
     yielding = min((hinge.yield_step for member in members for hinge in member.hinges), default=math.inf)
     has_yielded = yielding < (len(flagged) if slipping is None else slipping)
     return SpecimenFailure.FLEXURE_SHEAR if has_yielded else SpecimenFailure.SHEAR
-
-
-def last_sound_turn(specimen: Specimen, turns: list[int]) -> int:
-    """Energy is compared up to the last reversal at which the real specimen had 80% of its strength."""
-    if not specimen.history or specimen.history.force is None:
-        return len(turns) - 1
-    force = np.abs(specimen.history.force)
-    last = np.flatnonzero(force >= loops.KEPT_STRENGTH * force.max())[-1]
-    return min(int(np.searchsorted(turns, last)), len(turns) - 1)
 
 
 class _Ending:

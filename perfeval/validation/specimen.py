@@ -1,36 +1,22 @@
 """A laboratory specimen: a cantilever, how it was loaded, and what was measured."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-
-import numpy as np
 
 from perfeval.building.details import Concrete, Steel
 from perfeval.inputs.numbers import readings
-from perfeval.inputs.table import Table, read_table
-from perfeval.inputs.units import FORCE, LENGTH, MPA
+from perfeval.inputs.table import Table
+from perfeval.inputs.units import MPA
 from perfeval.sections.section import Section
-from perfeval.support.arrays import Array
 from perfeval.support.errors import InputError
 from perfeval.support.messages import msg
+from perfeval.validation.history import History, read_history
 from perfeval.validation.outcome import Group
 
 MM = 1e-3
 SHORTEST_LAP = 5
 """In bar diameters. A smaller number is not a length: some databases give a few laps in diameters."""
-STRAY_DRIFT = 0.5
-"""A displacement beyond this share of the length is not a reading."""
-_HISTORY_HEADINGS = {"disp": ("displacement", "desplazamiento"), "force": ("fuerza", "load", "carga")}
-
-
-@dataclass(frozen=True, eq=False)
-class History:
-    """The displacements of a test, in m, with its forces if they were recorded."""
-
-    displacement: Array
-    force: Array | None
-    """The base moment over the length, in kN, as far as the test's P-Δ arrangement is known."""
 
 
 @dataclass(frozen=True)
@@ -106,6 +92,10 @@ class Row:
         """Tell whether a cell says no, in English or in Spanish."""
         return self.text(name).lower() in ("false", "falso", "no", "n", "0")
 
+    def is_true(self, name: str) -> bool:
+        """Tell whether a cell says yes, in English or in Spanish."""
+        return self.text(name).lower() in ("true", "verdadero", "yes", "y", "sí", "si", "s", "1")
+
     def concrete(self, fc_mpa: float) -> Concrete:
         """Make a concrete with the usual modulus, from its strength in MPa."""
         fc = within("fc_MPa", fc_mpa, 5, 200) * MPA
@@ -138,22 +128,19 @@ class Row:
 
         `p_delta_force` is the axial load, in kN, whose P·Δ/L the recorded force lacks.
         """
-        name = self.text("history_file").replace("\\", "/")
-        if not name:
+        if not (path := self.path("history_file")):
             return None
-        table = read_table(Path(self.table.path.parent, name), _HISTORY_HEADINGS, ["disp"])
-        displacement = np.array(table.quantities("disp", LENGTH)) * length / measured_at
-        is_reading = np.abs(displacement) < STRAY_DRIFT * length
-        if is_reading.mean() < 0.9:
-            raise InputError(f"the displacements of {name} pass half the specimen's length: check their unit")
-        if not is_reading.all():
-            self.note(msg("{count} stray history points dropped", count=int((~is_reading).sum())))
-        if np.abs(displacement[is_reading]).max() < 1e-3 * length:
-            raise InputError(f"the displacements of {name} stay under 0.1% drift: check their unit")
-        if not any(table.text(row, "force") for row in range(len(table.rows))):
-            return History(displacement[is_reading], None)
-        force = np.array(table.quantities("force", FORCE)) + p_delta_force * displacement / length
-        return History(displacement[is_reading], force[is_reading])
+        history, stray = read_history(path, length, length / measured_at)
+        if stray:
+            self.note(msg("{count} stray history points dropped", count=stray))
+        if history.force is None:
+            return history
+        return replace(history, force=history.force + p_delta_force * history.displacement / length)
+
+    def path(self, name: str) -> Path | None:
+        """Give the file that a cell names, from the folder of the index."""
+        text = self.text(name).replace("\\", "/")
+        return Path(self.table.path.parent, text) if text else None
 
 
 def not_given(name: str) -> InputError:

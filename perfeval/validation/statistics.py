@@ -14,6 +14,7 @@ QUANTITIES: dict[str, tuple[str, str]] = {
     Quantity.AXIAL_FAILURE_DRIFT: ("axial_failure_drift", "measured_axial_failure_drift"),
     Quantity.ASCE41_DRIFT: ("asce41_drift", "measured_drift_capacity"),
     Quantity.DISSIPATED_ENERGY: ("energy_kNm", "measured_energy_kNm"),
+    Quantity.JOINT_STRENGTH: ("shear_stress_MPa", "measured_shear_stress_MPa"),
 }
 """The fields of a `Comparison` that hold the predicted and the measured value of each quantity."""
 SUBSETS = {Subset.ALL: (True, False), Subset.HELD_OUT: (True,), Subset.CALIBRATION: (False,)}
@@ -37,7 +38,8 @@ CALIBRATION_SERIES = {
 def pair(specimen: Comparison, quantity: str) -> tuple[float, float] | None:
     """Give the predicted and the measured value, if both are known. A lower bound on a drift does not count."""
     predicted, measured = (getattr(specimen, name) for name in QUANTITIES[quantity])
-    if quantity in (Quantity.DRIFT_CAPACITY, Quantity.ASCE41_DRIFT) and specimen.measured_drift_is_lower_bound:
+    is_bound = specimen.measured_drift_is_lower_bound or specimen.drift_is_lower_bound
+    if quantity in (Quantity.DRIFT_CAPACITY, Quantity.ASCE41_DRIFT) and is_bound:
         return None
     return (predicted, measured) if predicted and measured and min(predicted, measured) > 0 else None
 

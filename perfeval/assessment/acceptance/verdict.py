@@ -162,7 +162,9 @@ class Judge:
     def _damaged(self) -> dict[str, list[tuple[float, str]]]:
         """For each level, the joints that pass it before they fail, each after the roof displacement of that."""
         roofs = self._push.response.roof
-        damaged = [check for check in self.findings.checks if check.damage_dcr is not None and check.damage_dcr.max() >= 1]
+        damaged = [
+            check for check in self.findings.checks if check.damage_dcr is not None and check.damage_dcr.max() >= 1
+        ]
         return {
             level: sorted(
                 (float(at_index(roofs, step)), check.subject.name)

@@ -8,10 +8,12 @@ from perfeval.engine.response import MemberResponse
 from perfeval.engine.structure import Structure
 
 
-def element_responses(structure: Structure, response: Response | History) -> list[MemberResponse]:
+def element_responses(
+    structure: Structure, response: Response | History, is_cyclic: bool = False
+) -> list[MemberResponse]:
     """Give the response of every element, of whatever kind, in each frame line that holds it."""
     elements = []
-    reverses = isinstance(response, History)
+    reverses = is_cyclic or isinstance(response, History)
     first = 0
     for index, (line, number, element) in enumerate(structure.elements):
         sections = slice(first, first + sum(point.section is not None for point in element.model.integration_points))

@@ -144,7 +144,9 @@ class BeamMaker:
                 spacing = values.get("middle_spacing")
                 assert top and bottom and hoops
                 detail = BeamDetail(size[0], size[1], cover, top, bottom, hoops, spacing, *self.maker.materials(values))
-                details.append(replace(detail, open_hooks=values.get("hooks") == "90", diagonal=values.get("diagonal", ())))
+                details.append(
+                    replace(detail, open_hooks=values.get("hooks") == "90", diagonal=values.get("diagonal", ()))
+                )
                 self.maker.check_fit(details[-1])
         start, end, span = details
         beam = Beam(

@@ -33,7 +33,9 @@ def _column(maker: MemberMaker, draft: Draft) -> Column:
     with maker.describing(MemberId(MemberKind.COLUMN, label, draft.storey), values):
         lacks_bars = maker.stand_in(values, "bars", "hoops", hoops=(STAND_IN_HOOPS, STAND_IN_HOOPS))
         cage = maker.cage(values, "", maker.cover(values, term("columns"), USUAL_COVER))
-        detail = _with_details(maker, values, ColumnDetail(cage, values.get("middle_spacing"), *maker.materials(values)))
+        detail = _with_details(
+            maker, values, ColumnDetail(cage, values.get("middle_spacing"), *maker.materials(values))
+        )
     weight = cage.area * detail.concrete.unit_weight
     load = values.get("dead", 0.0), values.get("live", 0.0)
     column = Column(label, draft.storey, weight, centre, cage.size, pinned_base(draft), detail, load)

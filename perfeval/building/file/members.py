@@ -37,7 +37,8 @@ def concrete_of(spec: ConcreteSpec) -> Concrete:
 
 def steel_of(spec: SteelSpec) -> Steel:
     """Make a steel from its keys, with the usual values where they are left out."""
-    return Steel(**({"fu": Steel.USUAL_HARDENING * spec.fy, "fyt": spec.fy} | spec.given()))
+    usual: dict[str, Any] = {"fu": Steel.USUAL_HARDENING * spec.fy, "fyt": spec.fy}
+    return Steel(**(usual | spec.given()))
 
 
 class MemberMaker:

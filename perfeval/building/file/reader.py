@@ -91,7 +91,9 @@ def building_of(document: Document, needs_bars: bool = True) -> Building:
         framing = _checked_framing(building)
     except LooseMemberError as error:
         raise document.error(maker.origins[error.member], str(error)) from None
-    return replace(building, warnings=(*selection.warnings, *_unused_loads(spec, building), *oddities(building, framing)))
+    return replace(
+        building, warnings=(*selection.warnings, *_unused_loads(spec, building), *oddities(building, framing))
+    )
 
 
 def _unused_loads(spec: BuildingSpec, building: Building) -> Iterator[str]:

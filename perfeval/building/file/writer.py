@@ -149,7 +149,7 @@ class EntryWriter:
         """Give the concrete and steel of a member, where they are not those of the building."""
         concrete = detail.concrete
         steel = detail.steel
-        values = {}
+        values: Values = {}
         if concrete != self.common[0]:
             values["concrete"] = {name: f"{getattr(concrete, name) / MPA:.8g} MPa" for name in ("fc", "Ec")}
             values["concrete"]["unit_weight"] = f"{concrete.unit_weight:.8g} kN/m3"
@@ -171,7 +171,9 @@ class EntryWriter:
             return _cage(detail.at_end(0).cage) | _middle(detail.middle_spacing) | _older_details(detail)
 
         def loads(column: Column) -> Values:
-            return {name: f"{load:.8g} kN" for name, load in zip(("dead", "live"), column.point_load, strict=True) if load}
+            return {
+                name: f"{load:.8g} kN" for name, load in zip(("dead", "live"), column.point_load, strict=True) if load
+            }
 
         def base(column: Column) -> Values:
             return {"base": "pinned"} if column.pinned_base else {}

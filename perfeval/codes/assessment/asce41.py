@@ -26,7 +26,10 @@ _JOINT_GAMMA = {
     False: {"interior": (12, 10), "exterior": (8, 6), "knee": (4, 4)},
 }
 # By whether the hoops conform, and then at a low and a high shear: the drop, the end and the residual strength.
-_COUPLING_BEAMS_IN_SHEAR = {True: ((0.02, 0.03, 0.6), (0.016, 0.024, 0.3)), False: ((0.012, 0.025, 0.4), (0.008, 0.014, 0.2))}
+_COUPLING_BEAMS_IN_SHEAR = {
+    True: ((0.02, 0.03, 0.6), (0.016, 0.024, 0.3)),
+    False: ((0.012, 0.025, 0.4), (0.008, 0.014, 0.2)),
+}
 DIAGONAL_COUPLING_BEAM = (0.006, 0.03, 0.05)
 """The limits of a coupling beam with diagonal bars."""
 _SITE_FACTOR = {"A": 130, "B": 130, "C": 90}

@@ -1,4 +1,4 @@
-"""The options of `assess`, `point`, `section` and `validate`."""
+"""The options of `assess`, `cycle`, `point`, `section` and `validate`."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -9,6 +9,8 @@ from perfeval.commands.options import common
 from perfeval.commands.options.common import Number, Source
 from perfeval.commands.options.model import HEADINGS, Option
 from perfeval.support.options import ACCEPTANCE, METHODS, PATTERNS, SPECIMENS
+
+Pattern = Annotated[str | None, Option("Of the lateral load; by default, the code's.", choices=PATTERNS)]
 
 
 @dataclass
@@ -29,7 +31,7 @@ class AssessOptions(common.AnalysisOptions):
     to_drift: Annotated[
         Number | None, Option("Stop at this roof drift (0.02), not at a 20% loss of strength.", "DRIFT")
     ] = None
-    pattern: Annotated[str | None, Option("Of the lateral load; by default, the code's.", choices=PATTERNS)] = None
+    pattern: Pattern = None
     strengths: common.Strengths = None
     model: common.ModelKind = None
     eccentricity: common.Eccentricity = None
@@ -42,6 +44,31 @@ class AssessOptions(common.AnalysisOptions):
         ),
     ] = None
     acceptance: Annotated[str | None, Option("The hinges' IO, LS and CP limits.", choices=ACCEPTANCE)] = None
+
+
+@dataclass
+class CycleOptions(common.AnalysisOptions):
+    """The options of `cycle`."""
+
+    building: common.AnyBuilding
+    _: KW_ONLY
+    drifts: Annotated[
+        Number | Sequence[Number] | None,
+        Option("Of the roof, each taken both ways: 0.5%,1%,2%. By default, up to 3%.", "LIST", cli_type=list[str]),
+    ] = None
+    cycles: Annotated[
+        Number | Sequence[Number] | None,
+        Option("At every drift, or a count for each: 3,3,1. By default, 2.", "LIST", cli_type=list[str]),
+    ] = None
+    history: Annotated[
+        str | Path | None,
+        Option("Follow the reversals of a table of roof displacements, in place of --drifts.", "TABLE", cli_type=Path),
+    ] = None
+    direction: Annotated[Number | None, Option("Of the first swing. By default x.", HEADINGS)] = None
+    pattern: Pattern = None
+    strengths: common.Strengths = None
+    model: common.ModelKind = None
+    eccentricity: common.Eccentricity = None
 
 
 @dataclass

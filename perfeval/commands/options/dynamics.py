@@ -42,7 +42,9 @@ Step = Annotated[Number | None, Option("Of the analysis; by default from the per
 CollapseDrift = Annotated[
     Number, Option("The storey drift that counts as collapse.", "DRIFT", cli_default=f"{COLLAPSE_DRIFT:.2f}")
 ]
-Brittle = Annotated[bool, Option("Count the first brittle failure of a column, wall or joint as collapse.", cli_type=bool)]
+Brittle = Annotated[
+    bool, Option("Count the first brittle failure of a column, wall or joint as collapse.", cli_type=bool)
+]
 
 
 @dataclass
@@ -62,6 +64,9 @@ class ShakeOptions(common.AnalysisOptions):
     ] = None
     suite: AnySuite = None
     scale: Annotated[Number | None, Option("Multiplies every record, on top of a suite's scaling.", "FACTOR")] = None
+    in_a_row: Annotated[
+        bool, Option("Run the records one after another on the same building, with no repair.", cli_type=bool)
+    ] = False
     hazard: Annotated[
         str | None,
         Option("That the suite is scaled to; by default, design.", choices=HAZARD_LEVELS, noun="hazard level"),

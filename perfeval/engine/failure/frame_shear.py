@@ -10,16 +10,14 @@ from perfeval.codes.assessment.tables import share
 from perfeval.codes.concrete import aci318
 from perfeval.engine.elements.member import MemberModel, axial_ratio
 from perfeval.engine.failure.shear_strength import ShearPlace, shear_places, undamaged_strength
-from perfeval.engine.failure.springs import ShearSpring, Softening
+from perfeval.engine.failure.springs import RUINED, ShearSpring, Softening
 from perfeval.sections.section import Section
 from perfeval.sections.strength import interaction
 
 EXPECTED_SHEAR = 1.3
 """The mean shear strength of tested columns before they yield, over ASCE 41's V0."""
 GREATEST_MOMENT = 1.5
-"""The greatest moment that hardening and confinement give a hinge, over its nominal one."""
-RUINED = 100.0
-"""A ductility at which a hinge has lowered the shear strength as far as it can."""
+"""The greatest moment that hardening and confinement give any hinge, over its nominal one."""
 COLUMN_RESIDUAL = 0.1
 """The share of its strength that a column keeps when its lateral strength is spent."""
 LEAST_DRIFT = 0.0125

@@ -113,7 +113,7 @@ class JointPanel:
         return self.area * principal_tension_stress(kappa, self.fc, self.axial_stress, aspect)
 
     def _tabulated(self, conforming: bool) -> float:
-        """The table's knees had no axial load. One raises their principal-stress strength, up to an exterior joint's."""
+        """The table's knees had no axial load. One raises their strength, up to that of an exterior joint."""
         own, exterior = (
             asce41.joint_shear_strength(self.area, self.fc, kind, self.is_confined, conforming)
             for kind in (self.kind, "exterior")

@@ -15,7 +15,7 @@ from perfeval.sections.section import Section
 from perfeval.sections.strength import interaction
 from perfeval.structure.mesh import Node
 
-GREATEST_MOMENT = 1.4
+BEAM_OVERSTRENGTH = 1.4
 """The greatest moment that hardening gives a beam's hinge, over its nominal one."""
 RIGID_ANGLE = 1e-4
 """The shear angle at which a joint cracks."""
@@ -99,7 +99,7 @@ def _spring(column: Column, model: MemberModel, ends: Ends, axis: int, is_confin
     heights = [own.planes[axis].whole_length + max(beam.depth for beam in sections) for own, _ in columns]
     relief = 2 / sum(heights) if len(columns) > 1 else 0.0
     spring = panel.spring(1 / max(to_face / lever_arm - relief, 0.3 / lever_arm))
-    return spring if GREATEST_MOMENT * max(_beam_moments(beams)) / to_face >= spring.cracking_moment else None
+    return spring if BEAM_OVERSTRENGTH * max(_beam_moments(beams)) / to_face >= spring.cracking_moment else None
 
 
 def _beam_moments(beams: Sequence[tuple[MemberModel, int]]) -> Iterator[float]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from perfeval.codes.assessment.shear_failure import friction_on_crack
 from perfeval.engine.elements.member import MemberModel
@@ -104,7 +105,7 @@ class Support:
 def whole_chord_rotation(pieces: Sequence[tuple[MemberModel, float, float]]) -> float:
     """Give the greater chord rotation at the fixed ends of a member, from the end rotations of each of its pieces."""
     slopes = [0.0]
-    for (_, _, end), (_, start, _) in zip(pieces, pieces[1:], strict=False):
+    for (_, _, end), (_, start, _) in pairwise(pieces):
         slopes.append(slopes[-1] + end - start)
     lengths = [model.length for model, _, _ in pieces]
     chord = sum(slope * length for slope, length in zip(slopes, lengths, strict=True)) / sum(lengths)

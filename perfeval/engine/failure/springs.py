@@ -8,6 +8,9 @@ import numpy as np
 
 from perfeval.codes.assessment.asce41 import Backbone
 
+RUINED = 100.0
+"""A ductility, or a shear span in m, beyond which no shear strength falls further."""
+
 
 class Gauge(IntEnum):
     """What is recorded of an element that has a spring. Each is the greatest ratio so far, and fails at 1."""

@@ -22,7 +22,9 @@ class Supports:
                 sag = point.weight * at * (1 - at) / FALLEN_SAG if point.location is Location.SPAN else 0.0
                 is_beam = point.location in (Location.START, Location.SPAN, Location.END)
                 owners.append(index)
-                per_deformation.append((0.0, sag) if is_beam else (point.weight / (LOST_SUPPORT * model.whole_length), 0.0))
+                per_deformation.append(
+                    (0.0, sag) if is_beam else (point.weight / (LOST_SUPPORT * model.whole_length), 0.0)
+                )
         self.owners = [*owners, *structure.watched]
         """The place, in the structure's elements, of the member to which each column of `falls` belongs."""
         self._per_deformation = np.reshape(per_deformation, (-1, 2))

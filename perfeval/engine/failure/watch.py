@@ -13,7 +13,7 @@ from perfeval.engine.elements.member import MemberModel
 from perfeval.engine.failure.bars import BarWatch
 from perfeval.engine.failure.dial import Dial
 from perfeval.engine.failure.members import Crack, Support, whole_chord_rotation
-from perfeval.engine.failure.springs import Gauge, JointSpring
+from perfeval.engine.failure.springs import RUINED, Gauge, JointSpring
 from perfeval.engine.structure import Line, PlaneElement, Structure
 from perfeval.support.arrays import Array
 
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 
 ALERT = 0.9
 """A spring is followed while its shear is over this share of the least strength that it can have."""
-RUINED = 100.0
-"""A ductility, or a shear span in m, beyond which no shear strength falls further."""
 
 
 @dataclass(eq=False)

@@ -40,7 +40,7 @@ def draw_curves(designs: list[tuple[Pushed, Compared]], units: Units, figure: "F
     if any(row.design_shear_kN for _, row in designs):
         axes.plot([], [], "s", color=KEY_GREY, mfc="white", label=msg("design shear, predicted roof"))
     if any(row.first_brittle_roof_m for _, row in designs):
-        axes.plot([], [], "X", color=KEY_GREY, label=msg("first shear failure"))
+        axes.plot([], [], "X", color=KEY_GREY, label=msg("first brittle failure"))
     label_from_origin(axes, displacement.heading(msg("Roof displacement")), force.heading(msg("Base shear")))
     legend_below(figure, 3)
 

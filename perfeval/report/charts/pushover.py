@@ -22,21 +22,21 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 NOTABLY_SOONER = 0.95
-"""Of the roof displacement at the first shear failure of the push."""
+"""Of the roof displacement at the first brittle failure of the push."""
 _REPLAY_WORDS = {
     "line": msg("Frame line"),
     "play": msg("Play"),
     "pause": msg("Pause"),
     "slider": msg("Roof displacement"),
     "picture": msg("Elevation with its hinges"),
-    "failure": msg("shear failure"),
+    "failure": msg("brittle failure"),
     "status": msg("Roof $1, base shear $2, $3 hinges in this frame"),
     **{state: msg("past {state}", state=term(state)) for state in STATES},
 }
 
 
 def first_corrected_failure(direction: Direction) -> BrittleFailure | None:
-    """The first shear failure with higher modes, if it comes notably sooner than the first of the push."""
+    """The first brittle failure with higher modes, if it comes notably sooner than the first of the push."""
     as_pushed = min((failure.roof_m for failure in direction.brittle), default=math.inf)
     return next(
         (failure for failure in direction.corrected_brittle if failure.roof_m < NOTABLY_SOONER * as_pushed), None
@@ -69,13 +69,19 @@ def draw_curve(direction: Direction, points: list[BuildingPoint], units: Units, 
             color="black",
             mec="white",
             markersize=9,
-            label=msg("Shear failure"),
+            label=msg("Brittle failure"),
             zorder=5,
         )
     if sooner := first_corrected_failure(direction):
         place = along(sooner.roof_m), up(sooner.base_shear_kN)
         axes.plot(
-            *place, "X", color="white", mec="black", markersize=9, label=msg("First shear failure, corrected"), zorder=5
+            *place,
+            "X",
+            color="white",
+            mec="black",
+            markersize=9,
+            label=msg("First brittle failure, corrected"),
+            zorder=5,
         )
     for point in points:
         if point.roof_m is not None:

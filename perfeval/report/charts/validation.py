@@ -16,12 +16,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 LOOPS_ACROSS = 3
+SCATTERS_ACROSS = 2
 _QUANTITIES = {
     Quantity.PEAK_FORCE: Unit("kN", 1, 0),
     Quantity.YIELD_STIFFNESS: Unit("kN/mm", 1e3, 0),
     Quantity.DRIFT_CAPACITY: PERCENT,
     Quantity.DISSIPATED_ENERGY: Unit("kN·m", 1, 0),
+    Quantity.AXIAL_FAILURE_DRIFT: PERCENT,
+    Quantity.JOINT_STRENGTH: Unit("MPa", 1, 1),
 }
+_AGAINST_TRAITS = (Quantity.PEAK_FORCE, Quantity.YIELD_STIFFNESS, Quantity.DRIFT_CAPACITY, Quantity.JOINT_STRENGTH)
 _TRAITS = {
     "axial_ratio": msg("Axial load ratio"),
     "aspect_ratio": msg("Shear span / depth"),
@@ -35,11 +39,24 @@ def _groups(specimens: Sequence[Comparison]) -> list[tuple[str, str, str]]:
     return [(group, MARKERS[k % len(MARKERS)], f"C{k}") for k, group in enumerate(groups)]
 
 
+def compared_quantities(specimens: Sequence[Comparison]) -> list[Quantity]:
+    """List the quantities to draw: those that were both predicted and measured for some specimen."""
+    return [quantity for quantity in _QUANTITIES if any(pair(specimen, quantity) for specimen in specimens)]
+
+
+def residual_quantities(specimens: Sequence[Comparison]) -> list[Quantity]:
+    """List the quantities that are drawn against the specimens' traits. A whole structure has no such traits."""
+    with_traits = [specimen for specimen in specimens if specimen.axial_ratio is not None]
+    return [quantity for quantity in compared_quantities(with_traits) if quantity in _AGAINST_TRAITS]
+
+
 def draw_scatter(specimens: Sequence[Comparison], figure: "Figure") -> None:
     """Draw predicted against measured values, in a panel for each quantity. Held-out series have filled marks."""
     from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-    for axes, (quantity, unit) in zip(figure.subplots(2, 2).flat, _QUANTITIES.items(), strict=True):
+    quantities = compared_quantities(specimens)
+    for axes, quantity in zip(panel_grid(figure, len(quantities), SCATTERS_ACROSS), quantities, strict=True):
+        unit = _QUANTITIES[quantity]
         values = []
         for group, marker, colour in _groups(specimens):
             for is_held_out, fill, label in ((True, colour, term(group)), (False, "none", None)):
@@ -58,12 +75,18 @@ def draw_scatter(specimens: Sequence[Comparison], figure: "Figure") -> None:
 
 
 def draw_residuals(specimens: Sequence[Comparison], figure: "Figure") -> None:
-    """Draw predicted over measured force, stiffness and drift against three traits of the specimens."""
-    for row, quantity in zip(figure.subplots(3, 3, sharex="col", sharey="row"), _QUANTITIES, strict=False):
-        for axes, (trait, title) in zip(row, _TRAITS.items(), strict=True):
+    """Draw predicted over measured against three traits of the specimens."""
+    quantities = residual_quantities(specimens)
+    rows = figure.subplots(len(quantities), len(_TRAITS), sharex="col", sharey="row", squeeze=False)
+    traits = _TRAITS | (
+        {"aspect_ratio": msg("Beam depth / column depth")} if Quantity.JOINT_STRENGTH in quantities else {}
+    )
+    for row, quantity in zip(rows, quantities, strict=True):
+        for axes, (trait, title) in zip(row, traits.items(), strict=True):
             for group, marker, colour in _groups(specimens):
                 pairs = [(getattr(s, trait), pair(s, quantity)) for s in specimens if s.group == group]
-                points = np.reshape([(value, both[0] / both[1]) for value, both in pairs if both], (-1, 2))
+                ratios = [(value, both[0] / both[1]) for value, both in pairs if both and value is not None]
+                points = np.reshape(ratios, (-1, 2))
                 axes.plot(*points.T, marker, color=colour, mfc="none", markersize=3, label=term(group))
             axes.axhline(1, color="black", linewidth=0.8)
             axes.set(xlabel=title, ylabel=capitalised(term(quantity)))

@@ -157,19 +157,19 @@ def _remarks(assessment: Assessment, units: Units) -> Iterator[Text]:
 
 
 def _first_events(name: str, push: Direction, units: Units) -> Iterator[str]:
-    """Tell where the first hinge and the first shear failure of one push form."""
+    """Tell where the first hinge and the first brittle failure of one push form."""
     at = units.displacement.text
     events = [msg("first hinge in {member}, at {roof}", member=h.member, roof=at(h.roof_m)) for h in push.hinges[:1]]
     for first in push.brittle[:1]:
-        events.append(msg("first shear failure in {member}, at {roof}", member=first.member, roof=at(first.roof_m)))
+        events.append(msg("first brittle failure in {member}, at {roof}", member=first.member, roof=at(first.roof_m)))
     listed = joined("; ", events) or msg("no hinge formed")
     if push.brittle:
         yield msg("Along {direction}: {events}.", direction=name, events=listed)
     else:
-        yield msg("Along {direction}: {events}; no shear failure.", direction=name, events=listed)
+        yield msg("Along {direction}: {events}; no brittle failure.", direction=name, events=listed)
     if failure := charts.first_corrected_failure(push):
         yield msg(
-            "Along {direction}, once corrected: first shear failure in {member}, at {roof}.",
+            "Along {direction}, once corrected: first brittle failure in {member}, at {roof}.",
             direction=name,
             member=failure.member,
             roof=at(failure.roof_m),

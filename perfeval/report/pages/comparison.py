@@ -80,7 +80,7 @@ def _rows(units: Units) -> Columns:
         msg("Collapse margin"): lambda row: fixed(row.collapse_margin),
         msg("Mechanism"): lambda row: term(row.mechanism),
         msg("Effectiveness"): lambda row: percent(row.effectiveness, 0),
-        **displacement.column(msg("First shear failure at"), lambda row: row.first_brittle_roof_m),
+        **displacement.column(msg("First brittle failure at"), lambda row: row.first_brittle_roof_m),
         msg("Level in the design earthquake"): lambda row: term(row.level),
         msg("Objective"): lambda row: MET[row.meets_objective] if row.stop_reason else "",
     }

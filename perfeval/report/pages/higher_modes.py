@@ -44,7 +44,9 @@ def higher_mode_blocks(push: Direction, hazards: Iterable[str], units: Units) ->
         msg("Member"): lambda failure: failure.member,
         msg("Mode"): lambda failure: term(failure.mode),
         **units.displacement.column(msg("Roof"), lambda failure: failure.roof_m),
-        **units.displacement.column(msg("Uncorrected"), lambda failure: uncorrected.get((failure.member, failure.mode))),
+        **units.displacement.column(
+            msg("Uncorrected"), lambda failure: uncorrected.get((failure.member, failure.mode))
+        ),
     }
     failures = push.corrected_brittle
     yield Table.of(msg("Brittle failures, corrected"), failures, failure_columns, folded=len(failures) > 10)

@@ -130,8 +130,7 @@ def _fragility_blocks(ida: Ida) -> Iterator[Block]:
     if any(fit.median_g for fit in ida.fragilities):
         caption = msg("Fragilities, with the 95% interval of each median, and the share of the records that passed.")
         yield Chart("fragility", caption, partial(charts.draw_fragilities, ida))
-    text = msg("The pushover's figure for collapse is where it ends, or where a column, wall or joint fails in shear.")
-    yield Text(text)
+    yield Text(msg("The pushover's figure for collapse is where it ends, or at a brittle failure that counts as one."))
     if ida.hazard_curve:
         yield Chart("hazard", msg("The hazard curve, and the median of each state."), partial(charts.draw_hazard, ida))
     rows: dict[str, list[str]] = {}

@@ -177,7 +177,9 @@ def _endings(shaking: Shaking) -> Iterator[Block]:
             yield Items(endings)
     if members := [run.brittle[0].member for run in shaking.runs if run.brittle and run.outcome != COLLAPSED]:
         text = msg(
-            "{count} runs go on past a shear failure, such as that of {member}.", count=len(members), member=members[0]
+            "{count} runs go on past a brittle failure, such as that of {member}.",
+            count=len(members),
+            member=members[0],
         )
         yield Text(text)
 

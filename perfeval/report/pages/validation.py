@@ -15,27 +15,50 @@ from perfeval.validation.statistics import SUBSETS
 
 LOOPS_IN_A_FIGURE = 12
 MAX_LOOPS = 24
-_METHOD = (
+_MEASURES = (
+    msg("Stiffness is the secant at 75% of the peak. Drift capacity is at a 20% loss of strength."),
+    msg("A drift that is only a lower bound stays out of the statistics."),
+)
+_CITE = msg("An index laid out like these may hold any tests. Cite the original report of each one shown.")
+_OF_MEMBERS = (
     msg(
         "Each specimen is a cantilever built by the section and member code of a building, with measured strengths. "
         "It follows the measured reversals where there is a history, and then two cycles at each of a series of drifts."
     ),
     msg(
-        "Force is base moment over length. Stiffness is the secant at 75% of the peak. Drift capacity is at a 20% "
-        "loss of strength. Energy is summed to the last reversal at which the real specimen kept 80% of its strength."
+        "Force is base moment over length. Energy is summed to the last reversal at which the real specimen kept 80% "
+        "of its strength."
     ),
-    msg("A measured drift that is only a lower bound stays out of the statistics."),
+    *_MEASURES,
     msg(
-        "Shear does not soften the model. A specimen that reaches its shear strength is flagged, and its drift "
-        "capacity is the drift then, or Elwood and Moehle's at shear failure (1% for walls) if that is larger, up to "
-        "the flexural one."
+        "Every loss of strength is simulated, in flexure and in shear. A column fails axially when it starts to slide "
+        "on its shear crack, or is crushed."
     ),
     msg(
-        "Columns: PEER Structural Performance Database (Berry, Parrish and Eberhard, 2004). Walls: ACI 445B Shear "
-        "Wall Database (2017). An index laid out like theirs may hold any tests; cite the original report of each "
-        "one shown."
+        "Columns: PEER Structural Performance Database (Berry, Parrish and Eberhard, 2004) and ACI 369 Rectangular "
+        "Column Database. Walls: ACI 445B Shear Wall Database (2017)."
     ),
+    _CITE,
 )
+_METHODS = {
+    "columns": _OF_MEMBERS,
+    "walls": _OF_MEMBERS,
+    "joints": (
+        msg(
+            "The strength is that of a building's joint, with measured strengths. Where the beams of a test yielded "
+            "first, the measured stress is only a lower bound on it."
+        ),
+        msg("Joints: the database of Salem (2022)."),
+        _CITE,
+    ),
+    "structures": (
+        msg(
+            "Each building file is pushed with its own lateral pattern. Its roof follows the measured reversals, or "
+            "else two cycles at each of a series of drifts. Force is base shear, and drift is that of the roof."
+        ),
+        *_MEASURES,
+    ),
+}
 _FLAG_COLUMNS: Columns = {
     msg("Measured failure"): lambda flags: term(flags.measured_mode),
     msg("Series"): lambda flags: term(flags.subset),
@@ -49,18 +72,15 @@ def validation_page(validation: Validation, units: Units) -> Page:
     """Make the report of `perfeval validate`."""
     specimens = validation.specimens
     sections: Sections = {}
-    if validation.statistics:
-        sections[msg("Predicted against measured")] = [
-            Chart("scatter", msg("Filled marks are held-out series."), partial(charts.draw_scatter, specimens), 6.4),
-            Chart("residuals", msg("Predicted over measured."), partial(charts.draw_residuals, specimens), 5.0),
-        ]
+    if blocks := list(_scatter_blocks(specimens)):
+        sections[msg("Predicted against measured")] = blocks
     if validation.loops:
         sections[msg("Hysteresis")] = list(_loop_blocks(validation, units))
     sections[msg("Specimens")] = [
-        _specimens(specimens, units, folded=True),
+        _specimens(validation, units, folded=True),
         Table.of(msg("Not modelled"), validation.skipped, _SKIPPED_COLUMNS, folded=True),
     ]
-    sections[msg("Method")] = [Items(_METHOD)]
+    sections[msg("Method")] = [Items(_METHODS[validation.kind])]
     title = msg("Laboratory {kind} against the model", kind=term(validation.kind))
     subtitle = msg(
         "{modelled} specimens modelled, {unsolved} of them unsolved; {skipped} skipped.",
@@ -71,17 +91,31 @@ def validation_page(validation: Validation, units: Units) -> Page:
     return Page(title, subtitle, list(_summary(validation, units)), validation.warnings, sections)
 
 
+def _scatter_blocks(specimens: Sequence[Comparison]) -> Iterator[Block]:
+    if panels := len(charts.compared_quantities(specimens)):
+        height = 0.6 + 2.9 * rows_for(panels, charts.SCATTERS_ACROSS)
+        yield Chart(
+            "scatter", msg("Filled marks are held-out series."), partial(charts.draw_scatter, specimens), height
+        )
+    if rows := len(charts.residual_quantities(specimens)):
+        draw = partial(charts.draw_residuals, specimens)
+        yield Chart("residuals", msg("Predicted over measured."), draw, 1.1 + 1.3 * rows)
+
+
 def _summary(validation: Validation, units: Units) -> Iterator[Block]:
     specimens = validation.specimens
     yield _statistics(validation)
     yield Table.of(msg("Failure mode"), validation.flags, _FLAG_COLUMNS)
     if not validation.statistics or len(specimens) <= 10:
-        yield _specimens(specimens, units, folded=False)
+        yield _specimens(validation, units, folded=False)
     if stopped := [s for s in specimens if s.measured_drift_is_lower_bound and s.drift_capacity]:
         text = msg(
             "{count} tests ended before losing strength; the model loses it sooner in {sooner}.",
             count=len(stopped),
-            sooner=sum((s.drift_capacity or 0) < (s.measured_drift_capacity or 0) for s in stopped),
+            sooner=sum(
+                not s.drift_is_lower_bound and (s.drift_capacity or 0) < (s.measured_drift_capacity or 0)
+                for s in stopped
+            ),
         )
         yield Text(text)
 
@@ -99,41 +133,59 @@ def _statistics(validation: Validation) -> Table:
     return Table(msg("Predicted over measured: median / log standard deviation (count)"), headings, rows)
 
 
-def _specimens(specimens: Sequence[Comparison], units: Units, folded: bool) -> Table:
+def _specimens(validation: Validation, units: Units, folded: bool) -> Table:
     """Make the table of the specimens. The folded one also lists what was assumed for each."""
+    columns: Columns = {"Id": lambda specimen: specimen.id, msg("Name"): lambda specimen: specimen.name}
+    notes: Columns = {msg("Assumed"): lambda specimen: specimen.notes} if folded else {}
+    if validation.kind == "joints":
+        columns |= {
+            msg("Shear stress (MPa)"): lambda specimen: fixed(specimen.shear_stress_MPa),
+            msg("Measured"): lambda specimen: fixed(specimen.measured_shear_stress_MPa),
+        }
+    elif validation.kind == "structures":
+        columns |= _peak_and_drift(units)
+        notes = {msg("Notes"): lambda specimen: specimen.notes}
+    else:
+        columns |= _peak_and_drift(units) | {
+            "ASCE 41": lambda specimen: percent(specimen.asce41_drift),
+            msg("Mode"): lambda specimen: term(specimen.mode),
+            msg("Measured mode"): lambda specimen: term(specimen.measured_mode),
+        }
+    if folded and any(specimen.axial_failure_drift for specimen in validation.specimens):
+        columns |= {
+            msg("Axial failure"): lambda specimen: percent(specimen.axial_failure_drift),
+            msg("Measured axial failure"): lambda specimen: percent(specimen.measured_axial_failure_drift),
+        }
+    return Table.of(msg("Specimens"), validation.specimens, columns | notes, folded)
 
-    def measured_drift(specimen: Comparison) -> str:
-        drift = percent(specimen.measured_drift_capacity)
-        return f"≥ {drift}" if specimen.measured_drift_is_lower_bound else drift
+
+def _peak_and_drift(units: Units) -> Columns:
+    def drift(value: float | None, is_lower_bound: bool) -> str:
+        return f"≥ {percent(value)}" if is_lower_bound else percent(value)
 
     force = Unit(units.force.name, units.force.size, 1)
-    columns: Columns = {
-        "Id": lambda specimen: specimen.id,
-        msg("Name"): lambda specimen: specimen.name,
+    return {
         **force.column(msg("Peak"), lambda specimen: specimen.peak_kN),
         msg("Measured"): lambda specimen: force.number(specimen.measured_peak_kN),
         msg("Drift capacity"): lambda specimen: (
-            percent(specimen.drift_capacity) if specimen.solved else msg("unsolved")
+            drift(specimen.drift_capacity, specimen.drift_is_lower_bound) if specimen.solved else msg("unsolved")
         ),
-        msg("Measured drift"): measured_drift,
-        "ASCE 41": lambda specimen: percent(specimen.asce41_drift),
-        msg("Mode"): lambda specimen: term(specimen.mode),
-        msg("Measured mode"): lambda specimen: term(specimen.measured_mode),
+        msg("Measured drift"): lambda specimen: drift(
+            specimen.measured_drift_capacity, specimen.measured_drift_is_lower_bound
+        ),
     }
-    if folded:
-        columns[msg("Assumed")] = lambda specimen: specimen.notes
-    return Table.of(msg("Specimens"), specimens, columns, folded)
 
 
 def _loop_blocks(validation: Validation, units: Units) -> Iterator[Block]:
     total = len(validation.loops)
     loops = [validation.loops[k] for k in np.unique(np.linspace(0, total - 1, MAX_LOOPS).round().astype(int))]
-    text = msg(
-        "{shown} of the {total} histories, evenly through the index. The result file holds all.",
-        shown=len(loops),
-        total=total,
-    )
-    yield Text(text)
+    if total > len(loops):
+        text = msg(
+            "{shown} of the {total} histories, evenly through the index. The result file holds all.",
+            shown=len(loops),
+            total=total,
+        )
+        yield Text(text)
     names = {specimen.id: specimen.name for specimen in validation.specimens}
     caption = msg("Force ({unit}) against drift (%): measured in grey, predicted in blue.", unit=units.force.name)
     for number, start in enumerate(range(0, len(loops), LOOPS_IN_A_FIGURE), 1):
