@@ -20,6 +20,11 @@ SPARE_MASS = 1e-6
 """The share of a floor's mass that is put on every other dof, so that the eigensolver always has enough."""
 NEGLIGIBLE = 1e-7
 """A link between two dofs, over the geometric mean of their own terms."""
+WILD_STRAIN = 0.08
+"""The greatest change of strain that is believed in one step.
+
+A force-based element can pass its own test while two sections swing between false states.
+"""
 Reading = tuple[tuple[int, ...], int, float]
 """What OpenSees is asked about, which of the values is meant, and a factor on it."""
 
@@ -36,6 +41,10 @@ class State:
     """The strain at position 0 (compression positive) and the curvature of each fibre section."""
     gauges: Array
     """A row of each `Gauge` for each element that has a spring."""
+
+    def has_leapt_from(self, last: "State") -> bool:
+        """Tell whether any section's axial strain has changed by more than one step can be believed to change it."""
+        return not np.abs(self.deformations[:, 0] - last.deformations[:, 0]).max(initial=0) <= WILD_STRAIN
 
 
 class Model(ABC):

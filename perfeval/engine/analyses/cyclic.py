@@ -17,6 +17,11 @@ STEP_DRIFT = 0.001
 STEPS_IN_A_SWING = (6, 30)
 """The fewest, and the most over ground that earlier swings covered."""
 MAX_STEPS_IN_A_SWING = 2000
+DOUBTS = 3
+"""How often a leap of strain is tried again with half the step. One that comes after that is a real crushing.
+
+When a crack closes in a long step, an element can overshoot to a state in which its section is crushed.
+"""
 Ending = Callable[[State, float, float], bool]
 """Tells from a step's state, roof displacement and base shear whether the test is over."""
 
@@ -45,7 +50,10 @@ def follow(
     """
     tried = []
     for step_scale in RESTARTS:
-        tried.append(_follow_once(structure, peaks, new_ending(), verbose, pattern, step_scale))
+        doubted: list[int] = []
+        while not (cycles := _follow_once(structure, peaks, new_ending(), verbose, pattern, step_scale, doubted)):
+            continue
+        tried.append(cycles)
         if tried[-1].is_solved:
             return tried[-1]
     return max(tried, key=lambda cycles: len(cycles.arrivals))
@@ -58,7 +66,9 @@ def _follow_once(
     verbose: bool,
     pattern: Array | None,
     step_scale: float,
-) -> Cycles:
+    doubted: list[int],
+) -> Cycles | None:
+    """Give None at a leap of strain, and add its swing to `doubted`. Each of those halves the later steps."""
     roof = roof_storey(structure.masses) - 1
     height = float(structure.elevations[roof + 1])
     with model_under_gravity(structure, verbose) as (model, solver):
@@ -82,9 +92,13 @@ def _follow_once(
                 if left < 1e-6 * height:
                     break
                 size = step_scale * (max(fine, swing / STEPS_IN_A_SWING[1]) if sense * at < 0.8 * farthest else fine)
+                size /= 2 ** sum(number <= len(arrivals) for number in doubted)
                 if not solver.advance(control, left if left < 1.2 * size else size):
                     return so_far(False)
                 states.append(model.state())
+                if states[-1].has_leapt_from(states[-2]) and len(doubted) < DOUBTS:
+                    doubted.append(len(arrivals))
+                    return None
                 loads.append(model.ops.getTime())
                 at = float(structure.along[roof] @ (states[-1].motion - states[0].motion))
                 if has_ended(states[-1], at, loads[-1]):

@@ -9,7 +9,7 @@ import numpy as np
 from perfeval.engine.analyses.energy import Instant, Ledger
 from perfeval.engine.analyses.modes import Damping
 from perfeval.engine.builder import model_under_gravity
-from perfeval.engine.model import Model
+from perfeval.engine.model import WILD_STRAIN, Model
 from perfeval.engine.solver import Rescue, Solver, Stage
 from perfeval.engine.structure import Structure
 from perfeval.inputs.units import G
@@ -27,11 +27,6 @@ STRONG_SHAKING = 0.25 * G
 """Below this peak ground acceleration, the tolerance shrinks in proportion."""
 MAX_PARTS = 400
 """Into which rescues may cut one step."""
-WILD_STRAIN = 0.08
-"""The greatest change of strain that is believed in one step.
-
-A force-based element can pass its own test while two sections swing between false states.
-"""
 LOOK_EVERY = 5
 """Steps between the looks for a collapse, which only serve to end a run early."""
 MAX_REPLAYS = 16
