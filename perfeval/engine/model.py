@@ -23,7 +23,7 @@ NEGLIGIBLE = 1e-7
 WILD_STRAIN = 0.08
 """The greatest change of strain that is believed in one step.
 
-A force-based element can pass its own test while two sections swing between false states.
+A force-based element can pass its own test in a false state, with one section crushed and another torn as far.
 """
 Reading = tuple[tuple[int, ...], int, float]
 """What OpenSees is asked about, which of the values is meant, and a factor on it."""
@@ -42,9 +42,9 @@ class State:
     gauges: Array
     """A row of each `Gauge` for each element that has a spring."""
 
-    def has_leapt_from(self, last: "State") -> bool:
-        """Tell whether any section's axial strain has changed by more than one step can be believed to change it."""
-        return not np.abs(self.deformations[:, 0] - last.deformations[:, 0]).max(initial=0) <= WILD_STRAIN
+    def is_torn_since(self, last: "State") -> bool:
+        """Tell whether a section has stretched more than one step can stretch it, which marks a false state."""
+        return not (last.deformations[:, 0] - self.deformations[:, 0]).max(initial=0) <= WILD_STRAIN
 
 
 class Model(ABC):

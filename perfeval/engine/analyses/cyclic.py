@@ -17,11 +17,8 @@ STEP_DRIFT = 0.001
 STEPS_IN_A_SWING = (6, 30)
 """The fewest, and the most over ground that earlier swings covered."""
 MAX_STEPS_IN_A_SWING = 2000
-DOUBTS = 3
-"""How often a leap of strain is tried again with half the step. One that comes after that is a real crushing.
-
-When a crack closes in a long step, an element can overshoot to a state in which its section is crushed.
-"""
+HALVINGS = 3
+"""How often the steps are halved after a false state. An element can overshoot to one as a crack closes."""
 Ending = Callable[[State, float, float], bool]
 """Tells from a step's state, roof displacement and base shear whether the test is over."""
 
@@ -68,7 +65,7 @@ def _follow_once(
     step_scale: float,
     doubted: list[int],
 ) -> Cycles | None:
-    """Give None at a leap of strain, and add its swing to `doubted`. Each of those halves the later steps."""
+    """Give None at a false state, and add its swing to `doubted`. Each of those halves the later steps."""
     roof = roof_storey(structure.masses) - 1
     height = float(structure.elevations[roof + 1])
     with model_under_gravity(structure, verbose) as (model, solver):
@@ -95,10 +92,10 @@ def _follow_once(
                 size /= 2 ** sum(number <= len(arrivals) for number in doubted)
                 if not solver.advance(control, left if left < 1.2 * size else size):
                     return so_far(False)
-                states.append(model.state())
-                if states[-1].has_leapt_from(states[-2]) and len(doubted) < DOUBTS:
+                if (state := model.state()).is_torn_since(states[-1]):
                     doubted.append(len(arrivals))
-                    return None
+                    return None if len(doubted) <= HALVINGS else so_far(False)
+                states.append(state)
                 loads.append(model.ops.getTime())
                 at = float(structure.along[roof] @ (states[-1].motion - states[0].motion))
                 if has_ended(states[-1], at, loads[-1]):

@@ -125,15 +125,14 @@ def push(
     `pattern` gives the floor forces in any scale, or is a push that has them. `on_step` is told the roof drift.
 
     OpenSees cannot take back a step that led into a dead end, so a push that stalls starts again with other steps.
-    One that leaves a beam out of balance starts again in a stricter model. A floor that falls in one leap of strain
-    is believed only when it does so again with other steps.
+    One that leaves a beam out of balance starts again in a stricter model.
     """
     tried: list[Pushover] = []
     log: list[Rescue] = []
     strictness = 0
     for factor in RESTARTS:
         attempt = partial(_push_once, structure, pattern, sense, to_drift, step_scale * factor, on_step, verbose)
-        while (pushover := attempt(STRICTNESSES[strictness], bool(tried))) is None:
+        while (pushover := attempt(STRICTNESSES[strictness])) is None:
             strictness += 1
             log.append(Rescue(Stage.PUSHOVER, 0, msg("start again, since a beam was out of balance"), True))
         is_solved = pushover.stop_reason != StopReason.UNSOLVED
@@ -159,7 +158,6 @@ def _push_once(
     on_step: Callable[[float], None],
     verbose: bool,
     strictness: float,
-    believes_leaps: bool,
 ) -> Pushover | None:
     """Push once. Give None if a beam's hinges did not balance its forces, and a stricter model is left to try."""
     height = float(structure.elevations[roof_storey(structure.masses)])
@@ -184,6 +182,9 @@ def _push_once(
             size = step_scale * min(size, target / MIN_STEPS)
             if not driver.step(size if driver.roof + 1.2 * size < target else target - driver.roof):
                 break
+            if driver.states[-1].is_torn_since(driver.states[-2]):
+                del driver.states[-1], driver.loads[-1]
+                break
             lifts_peak = driver.loads[-1] > (1 + MIN_LIFT) * max(driver.loads[:-1])
             is_checked = lifts_peak or strictness == STRICTNESSES[0]
             if is_checked and model.imbalance() > (MAX_IMBALANCE_AT_PEAK if lifts_peak else MAX_IMBALANCE):
@@ -194,9 +195,6 @@ def _push_once(
                 break
             on_step(driver.roof / height)
             has_fallen = supports.falls(driver.states[-1].deformations, driver.states[-1].gauges).max(initial=0) >= 1
-            if has_fallen and not believes_leaps and driver.states[-1].has_leapt_from(driver.states[-2]):
-                del driver.states[-1], driver.loads[-1]
-                break
             if has_fallen or driver.loads[-1] <= (1 - STRENGTH_LOSS) * max(driver.loads):
                 stop_reason = StopReason.STRENGTH_LOSS
                 break
