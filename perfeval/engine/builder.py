@@ -27,4 +27,5 @@ def model_under_gravity(
                 f"no equilibrium was found beyond {carried:.0%} of the gravity load. "
                 "Check the loads, and the sizes and bars of the members that carry them."
             )
+        solver.drag = None if viscous else model.drag
         yield model, solver

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from perfeval.engine.drag import Drag
 from perfeval.engine.elements.definitions import Definitions, centroid_of, way_to_fibres
 from perfeval.engine.elements.member import MemberModel
 from perfeval.engine.failure.joints import add_joint
@@ -73,6 +74,7 @@ class Model(ABC):
         self._centroids: list[float] = []
         self._ways_to_fibres: dict[tuple[int, int], tuple[str, ...]] = {}
         self._watch = Watch(self._definitions, structure)
+        self.drag = Drag(self._definitions)
         self._series = self._definitions.new_tag()
         ops.timeSeries("Linear", self._series)
         ops.pattern("Plain", self._definitions.new_tag(), self._series)
@@ -92,6 +94,10 @@ class Model(ABC):
         self._read_deformations = _reader(ops.sectionDeformation, self._deformations, 2)
         self._at_centroids = np.array(self._centroids)
         self._watch.start()
+        for (tag, number), way in self._ways_to_fibres.items():
+            self.drag.add_section(tag, number, way)
+        for tag in self._definitions.slips:
+            self.drag.add_slips(tag)
         self._viscosity = self._definitions.new_tag()
         if viscous:
             ops.parameter(self._viscosity)
@@ -178,6 +184,7 @@ class Model(ABC):
         assert column.model.joint
         tag = add_joint(self._definitions, column.model, nodes, rotation, line.count)
         self._watch.add_joint(index, tag, column.model.joint, line.count)
+        self.drag.add_joint(tag, column.model.joint.strength)
 
     def _scalar_node(self, free: bool = True, mass: float = 0.0) -> int:
         node = self._definitions.new_tag()

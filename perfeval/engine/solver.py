@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from perfeval.engine.drag import Drag
 from perfeval.engine.opensees import OpenSees
 from perfeval.support.arrays import Array
 from perfeval.support.messages import Identifier, msg
@@ -16,6 +17,13 @@ WILD_DRIFT = 0.005
 """An iteration that moves the floors this far has left the path, and could settle in a false equilibrium."""
 MAX_SETBACKS = 4
 """Iterations of one time step in which the unbalanced force may grow."""
+LEFT_UNBALANCED = 5e-4
+"""The force that a static rescue may leave unbalanced, over the base shear."""
+EASING = 4.0
+"""The factor by which a drag is eased after it has held, and raised after it has not."""
+LEAST_DRAG = 0.005
+MOST_DRAG = 20.0
+MAX_EASINGS = 60
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,8 @@ class Fallback:
     iterations: int
     step_factor: float = 1.0
     viscosity_factor: float = 1.0
+    drag: float = 0.0
+    """The share of its bars' stiffness that holds each section back at first, in a static step."""
 
 
 USUAL = Fallback(msg("Newton"), ("Newton",), 20)
@@ -35,17 +45,19 @@ QUICK = Fallback(msg("Newton"), ("Newton",), 8)
 SMOOTH = 6
 """A number of iterations. After a static rescue that needed more, the next step passes over Newton's method."""
 _ONE_TANGENT = ("KrylovNewton", "-iterate", "noTangent", "-maxDim", 10)
+DRAGGED = Fallback(msg("strong drag, a sixteenth step"), ("KrylovNewton", "-maxDim", 8), 30, 1 / 16, drag=3.0)
 FALLBACKS = (
     Fallback(msg("Krylov-Newton on one tangent"), _ONE_TANGENT, 40),
     Fallback(msg("Krylov-Newton, a quarter step"), ("KrylovNewton", "-maxDim", 8), 40, 1 / 4),
-    Fallback(msg("Krylov-Newton on one tangent, a sixteenth step"), _ONE_TANGENT, 60, 1 / 16),
+    Fallback(msg("drag, a quarter step"), ("KrylovNewton", "-maxDim", 8), 30, 1 / 4, drag=0.1),
+    DRAGGED,
     Fallback(msg("Krylov-Newton"), ("KrylovNewton",), 50),
     Fallback(msg("Newton, a quarter step"), ("Newton",), 20, 1 / 4),
     Fallback(msg("line search, a sixteenth step"), ("NewtonLineSearch",), 50, 1 / 16),
     Fallback(msg("Krylov-Newton, a hundredth step"), ("KrylovNewton",), 100, 1 / 100),
-    Fallback(msg("Krylov-Newton, a double step"), ("KrylovNewton",), 100, 2),
-    Fallback(msg("initial stiffness"), ("KrylovNewton", "-iterate", "initial", "-increment", "initial"), 500, 1 / 2),
 )
+TO_STRONG_DRAG = 1 + FALLBACKS.index(DRAGGED)
+"""The `skip` that takes a static step under a strong drag at once."""
 FALLBACKS_IN_TIME = (
     Fallback(msg("Newton, a quarter step"), ("Newton",), 20, 1 / 4),
     Fallback(msg("Krylov-Newton, a sixteenth step"), ("KrylovNewton",), 40, 1 / 16),
@@ -89,6 +101,7 @@ class Solver:
         self._in_time = False
         self._is_rough = False
         self.log: list[Rescue] = []
+        self.drag: Drag | None = None
         self.steps = 0
         self.stage = Stage.GRAVITY
         self._begin("Static", "LoadControl", 0.0)
@@ -110,18 +123,56 @@ class Solver:
         """
         usual = self._fallbacks[0]
         for fallback in self._fallbacks[max(skip, int(self._is_rough)) :]:
+            if fallback.drag and not self.drag:
+                continue
             if fallback is not usual:
                 self._use(fallback)
             control(taken := min(size * fallback.step_factor, max_size))
-            converged = (self.ops.analyze(1, taken) if self._in_time else self.ops.analyze(1)) == 0
+            if self.drag and fallback.drag:
+                converged = self._let_go(self.drag, fallback.drag, control)
+            else:
+                converged = (self.ops.analyze(1, taken) if self._in_time else self.ops.analyze(1)) == 0
             if fallback is not usual:
                 self._is_rough = converged and not self._in_time and self.ops.testIter() > SMOOTH
                 self.note(fallback.name, converged)
+                if converged and self.drag:
+                    self._settle(self.drag, control)
                 self._use(usual)
             if converged:
                 self.steps += 1
                 return taken
         return 0.0
+
+    def _let_go(self, drag: Drag, share: float, control: Control) -> bool:
+        """Take the step against a drag, and then stand still while the drag is eased off. None is left in the end.
+
+        A hinge that softens can snap to an equilibrium far from the last one. Under drag it creeps there.
+        """
+        is_moving = False
+        drag.anchor()
+        for _ in range(MAX_EASINGS):
+            drag.set(share)
+            if self.ops.analyze(1) == 0:
+                if not share:
+                    return True
+                is_moving = True
+                control(0.0)
+                drag.anchor()
+                share = share / EASING if share > LEAST_DRAG else 0.0
+            elif is_moving and share < MOST_DRAG:
+                share = max(EASING * share, LEAST_DRAG)
+            else:
+                break
+        drag.set(0.0)
+        return False
+
+    def _settle(self, drag: Drag, control: Control) -> None:
+        """Balance what a static rescue has left: Krylov's method can stand still short of an equilibrium."""
+        if np.abs(self.ops.printB("-ret")).max() > LEFT_UNBALANCED * abs(self.ops.getTime()):
+            control(0.0)
+            self._use(DRAGGED)
+            if self.ops.analyze(1) != 0:
+                self._let_go(drag, DRAGGED.drag, control)
 
     def note(self, action: str, converged: bool) -> None:
         self.log.append(Rescue(self.stage, self.steps, action, converged))

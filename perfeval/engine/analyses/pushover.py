@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -12,7 +12,7 @@ from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.failure.supports import Supports
 from perfeval.engine.model import Model, State
 from perfeval.engine.roof import roof_storey
-from perfeval.engine.solver import Rescue, Solver, Stage
+from perfeval.engine.solver import TO_STRONG_DRAG, Rescue, Solver, Stage
 from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array, at_index, first_crossing
 from perfeval.support.errors import AnalysisError
@@ -42,6 +42,9 @@ MIN_LIFT = 0.01
 
 A false peak comes as a jump, and on a long plateau one beam's imbalance changes nothing.
 """
+MAX_DOUBTS = 6
+DOUBTED_STEPS = 8
+"""How many false states one push may go back for, and how many steps it takes under drag from each."""
 MIN_STEPS = 10
 MAX_STEPS = 3000
 
@@ -111,6 +114,36 @@ class Pushover:
     """All the modes, in a 3D model only."""
 
 
+@dataclass
+class _Caution:
+    """What a push has learnt from the false states that it has met."""
+
+    strictness: int = 0
+    """The place of the model's strictness in `STRICTNESSES`."""
+    doubted: list[int] = field(default_factory=list)
+    log: list[Rescue] = field(default_factory=list)
+
+    def doubts(self, step: int) -> bool:
+        return any(0 <= step - first < DOUBTED_STEPS for first in self.doubted)
+
+    def after_tear(self, step: int) -> bool:
+        """Doubt a step, and tell whether the push is to start again."""
+        if self.doubts(step) or len(self.doubted) == MAX_DOUBTS:
+            return False
+        self.doubted.append(step)
+        self.log.append(Rescue(Stage.PUSHOVER, 0, msg("start again, since a section's strain leapt"), True))
+        return True
+
+    def after_imbalance(self) -> bool:
+        """Choose a stricter model, and tell whether there was one."""
+        if self.strictness == len(STRICTNESSES) - 1:
+            return False
+        self.strictness += 1
+        self.doubted.clear()
+        self.log.append(Rescue(Stage.PUSHOVER, 0, msg("start again, since a beam was out of balance"), True))
+        return True
+
+
 def push(
     structure: Structure,
     pattern: Callable[[Mode], Array] | Pushover,
@@ -125,16 +158,17 @@ def push(
     `pattern` gives the floor forces in any scale, or is a push that has them. `on_step` is told the roof drift.
 
     OpenSees cannot take back a step that led into a dead end, so a push that stalls starts again with other steps.
-    One that leaves a beam out of balance starts again in a stricter model.
+    One that leaves a beam out of balance starts again in a stricter model, and one that tears a section in
+    one step takes that step again under drag.
     """
     tried: list[Pushover] = []
-    log: list[Rescue] = []
-    strictness = 0
+    caution = _Caution()
+    log = caution.log
     for factor in RESTARTS:
         attempt = partial(_push_once, structure, pattern, sense, to_drift, step_scale * factor, on_step, verbose)
-        while (pushover := attempt(STRICTNESSES[strictness])) is None:
-            strictness += 1
-            log.append(Rescue(Stage.PUSHOVER, 0, msg("start again, since a beam was out of balance"), True))
+        caution.doubted.clear()
+        while (pushover := attempt(caution)) is None:
+            continue
         is_solved = pushover.stop_reason != StopReason.UNSOLVED
         if tried:
             log.append(
@@ -157,9 +191,10 @@ def _push_once(
     step_scale: float,
     on_step: Callable[[float], None],
     verbose: bool,
-    strictness: float,
+    caution: _Caution,
 ) -> Pushover | None:
-    """Push once. Give None if a beam's hinges did not balance its forces, and a stricter model is left to try."""
+    """Push once. Give None at a false state, if there is more `caution` left to try it again with."""
+    strictness = STRICTNESSES[caution.strictness]
     height = float(structure.elevations[roof_storey(structure.masses)])
     target = height * (to_drift or FARTHEST_DRIFT)
     with model_under_gravity(structure, verbose, strictness=strictness) as (model, solver):
@@ -180,15 +215,12 @@ def _push_once(
         while solver.steps < MAX_STEPS:
             size = float(np.clip(STEP_GROWTH * driver.roof, *np.multiply(STEP_DRIFTS, height)))
             size = step_scale * min(size, target / MIN_STEPS)
-            if not driver.step(size if driver.roof + 1.2 * size < target else target - driver.roof):
+            size = size if driver.roof + 1.2 * size < target else target - driver.roof
+            if not driver.step(size, TO_STRONG_DRAG if caution.doubts(len(driver.loads)) else 0):
                 break
-            if driver.states[-1].is_torn_since(driver.states[-2]):
-                del driver.states[-1], driver.loads[-1]
-                break
-            lifts_peak = driver.loads[-1] > (1 + MIN_LIFT) * max(driver.loads[:-1])
-            is_checked = lifts_peak or strictness == STRICTNESSES[0]
-            if is_checked and model.imbalance() > (MAX_IMBALANCE_AT_PEAK if lifts_peak else MAX_IMBALANCE):
-                if strictness < STRICTNESSES[-1]:
+            is_torn = driver.states[-1].is_torn_since(driver.states[-2])
+            if is_torn or _is_out_of_balance(model, driver.loads, strictness):
+                if caution.after_tear(len(driver.loads) - 1) if is_torn else caution.after_imbalance():
                     return None
                 # Better a push that stalls here than one with a false peak.
                 del driver.states[-1], driver.loads[-1]
@@ -212,6 +244,12 @@ def _push_once(
     return Pushover(structure, sense, mode, forces, response, stop_reason, tuple(solver.log), modes)
 
 
+def _is_out_of_balance(model: Model, loads: list[float], strictness: float) -> bool:
+    lifts_peak = loads[-1] > (1 + MIN_LIFT) * max(loads[:-1])
+    is_checked = lifts_peak or strictness == STRICTNESSES[0]
+    return is_checked and model.imbalance() > (MAX_IMBALANCE_AT_PEAK if lifts_peak else MAX_IMBALANCE)
+
+
 class _Driver:
     """Pushes the roof, or the drift of one storey when the roof alone cannot lead."""
 
@@ -233,7 +271,7 @@ class _Driver:
     def _sway_since(self, step: int) -> Array:
         return self.sense * self.model.structure.along @ (self.states[-1].motion - self.states[step].motion)
 
-    def step(self, wanted: float) -> bool:
+    def step(self, wanted: float, skip: int) -> bool:
         """Take one step, and tell whether it converged. After a step that was cut, the next ones grow back to size."""
         model = self.model
         size = wanted * self.share
@@ -241,7 +279,7 @@ class _Driver:
         growing = np.argsort(-np.diff(last_step, prepend=0))[:2].tolist()
         for attempt, leader in enumerate(dict.fromkeys([self.leader, *growing, None])):
             gauge, unit = (model.roof_gauge, 1.0) if leader is None else (model.drift_gauges[leader], self.height)
-            taken = unit * self.solver.advance(self.solver.displacement_control(gauge, self.sense), size / unit)
+            taken = unit * self.solver.advance(self.solver.displacement_control(gauge, self.sense), size / unit, skip)
             if attempt:
                 action = (
                     msg("lead with the roof") if leader is None else msg("lead with storey {storey}", storey=leader + 1)

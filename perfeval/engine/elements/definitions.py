@@ -76,6 +76,8 @@ class Definitions:
         self._known: dict[object, int] = {}
         self.bars: dict[int, list[BarFibre]] = defaultdict(list)
         """The bars that can buckle, by the tag of their section."""
+        self.steadying: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        """The material of each steadying fibre, with the modulus of a full drag there, by the tag of its section."""
         self.sections_of: dict[int, list[int]] = {}
         """The tags of the sections of each force-based element."""
         self.slips: dict[int, list[Slip]] = {}
@@ -114,7 +116,7 @@ class Definitions:
             for group in fibres:
                 for position, area in zip(group.positions.tolist(), group.areas.tolist(), strict=True):
                     ops.fiber(position, 0.0, area * count, self.fibre_material(tag, group.law, (position, 0.0), way))
-            self.add_steadying(point.section, count)
+            self.add_steadying(tag, point.section, count)
             if model.shear_stiffness:
                 ops.uniaxialMaterial("Elastic", tag, model.shear_stiffness * count)
                 # Aggregators share their working memory, so one must never hold another.
@@ -162,7 +164,7 @@ class Definitions:
         self.ops.uniaxialMaterial("Hysteretic", tag, *points, *(-point for point in points), *loops)
         return tag
 
-    def add_steadying(self, section: Section, count: int, sideways: Sequence[float] = (0.0,)) -> None:
+    def add_steadying(self, tag: int, section: Section, count: int, sideways: Sequence[float] = (0.0,)) -> None:
         """Add the fibres that keep a ruined section stable to the one that is being defined.
 
         In 3D, `sideways` are its edges in the other plane.
@@ -171,9 +173,25 @@ class Definitions:
         stiffness = count * bar_stiffness(section) / len(corners)
         area = _SPECK * section.area
         for y, z in corners:
-            self.ops.fiber(0.6 * y, 0.6 * z, area, self.elastic(SPENT_STIFFNESS * stiffness / area))
+            material = self.with_drag(self.elastic(SPENT_STIFFNESS * stiffness / area))
+            self.ops.fiber(0.6 * y, 0.6 * z, area, material)
+            self.steadying[tag].append((material, 2 * stiffness / area))
         for y, z in corners if self.viscous else ():
             self.ops.fiber(VISCOUS_REACH * y, VISCOUS_REACH * z, 2 * stiffness / _VISCOUS_MODULUS, self.viscosity())
+
+    def with_drag(self, material: int) -> int:
+        """In a static model, define a material that has beside it a spring for `Drag` to anchor and turn on."""
+        if self.viscous:
+            return material
+        tag = self.new_tag()
+        self.ops.uniaxialMaterial("Parallel", tag, material, self.drag())
+        return tag
+
+    def drag(self) -> int:
+        material, is_new = self.tag_of("drag")
+        if is_new:
+            self.ops.uniaxialMaterial("InitStrainMaterial", material, self.elastic(0.0), 0.0)
+        return material
 
     def viscosity(self) -> int:
         """Define the material whose fibres resist a step's strain with `multiplier` times the bars' stiffness.

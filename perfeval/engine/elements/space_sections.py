@@ -84,5 +84,5 @@ def _biaxial(
             for place, area in zip(group.positions.tolist(), group.areas.tolist(), strict=True):
                 material = define.fibre_material(tag, group.law, (place[axis], place[1 - axis]))
                 define.ops.fiber(place[axis], -SIDEWAYS[axis] * place[1 - axis], area, material)
-        define.add_steadying(point.section, 1, aside.section.edges)
+        define.add_steadying(tag, point.section, 1, aside.section.edges)
     return tag

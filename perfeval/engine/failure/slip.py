@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from perfeval.engine.elements.definitions import Definitions
 from perfeval.engine.elements.member import MemberModel
+from perfeval.engine.failure.springs import Gauge
 
 RIGID_DRIFT = 3e-5
 """The drift that a spring adds at its strength. That at which a member yields is some hundred times as great."""
@@ -51,7 +52,7 @@ def _shear_slips(define: Definitions, model: MemberModel, count: int, response: 
     """Define the section of each shear spring of a member in one plane. `response` is OpenSees's name for its shear."""
     if not model.shear_springs:
         return []
-    law, is_new = define.tag_of("shear slip")
+    law, is_new = define.tag_of(("slip", Gauge.SHEAR))
     if is_new:
         points = (1.0, RIGID_DRIFT, 1 + SHEAR_HARDENING, 1.0)
         define.ops.uniaxialMaterial("Hysteretic", law, *points, *(-p for p in points), *SHEAR_PINCHING, 0.0, 0.0)
@@ -67,7 +68,7 @@ def _shear_slips(define: Definitions, model: MemberModel, count: int, response: 
 
 def _axial_slip(define: Definitions, model: MemberModel, count: int) -> Slip:
     """Define the section in which a column shortens once it has failed."""
-    law, is_new = define.tag_of("axial slip")
+    law, is_new = define.tag_of(("slip", Gauge.AXIAL))
     if is_new:
         define.ops.uniaxialMaterial("Steel01", law, 1.0, 1 / RIGID_DRIFT, AXIAL_HARDENING / LOST_SUPPORT * RIGID_DRIFT)
     fallen = -LOST_SUPPORT * model.whole_length / model.length
@@ -75,7 +76,7 @@ def _axial_slip(define: Definitions, model: MemberModel, count: int) -> Slip:
 
 
 def _slip(define: Definitions, law: int, strength: float, response: str, position: float, fallen: float | None) -> Slip:
-    material = define.multiplied(law, strength)
+    material = define.multiplied(define.with_drag(law), strength)
     section = define.new_tag()
     define.ops.section("Aggregator", section, material, response)
     return Slip(section, material, position, strength, fallen)

@@ -1,0 +1,69 @@
+"""Holds the hinges and springs of a static model back, so that one that snaps can be let go by degrees."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from perfeval.engine.elements.definitions import Definitions
+
+SLIP = 0.002
+"""The slip or the shear angle over which a full drag resists with the strength of a spring."""
+Way = tuple[int | str, ...]
+"""The tag of an element, and the words that lead OpenSees from it."""
+
+
+@dataclass(frozen=True)
+class _Held:
+    """One material that has a drag beside it."""
+
+    material: Way
+    strain: Way
+    modulus: float
+
+
+class Drag:
+    """Springs beside every fibre section, shear crack and joint. They carry nothing until they are turned on."""
+
+    def __init__(self, define: Definitions) -> None:
+        self._define = define
+        self._held: list[_Held] = []
+
+    def add_section(self, tag: int, number: int, way: Way) -> None:
+        """Note a fibre section of an element. `way` leads from it to its fibres."""
+        fibres = (tag, "section", number, *way)
+        for material, modulus in self._define.steadying[self._define.sections_of[tag][number - 1]]:
+            strain = (*fibres, "fiber", 0, 0, material, "strain")
+            self._held.append(_Held((*fibres, "material", material), strain, modulus))
+
+    def add_slips(self, tag: int) -> None:
+        """Note the springs of an element, whose materials have a strength of 1."""
+        for number, slip in enumerate(self._define.slips[tag], len(self._define.sections_of[tag]) + 1):
+            section = (tag, "section", number)
+            self._held.append(_Held((*section, "material", slip.material), (*section, "deformation"), 1 / SLIP))
+
+    def add_joint(self, tag: int, strength: float) -> None:
+        self._held.append(_Held((tag, "material", 1), (tag, "deformation"), strength / SLIP))
+
+    def anchor(self) -> None:
+        """Make each drag slack at the present strain."""
+        ops = self._define.ops
+        for held, (anchor, _) in zip(self._held, self._parameters, strict=True):
+            element, *way = held.strain
+            ops.updateParameter(anchor, -ops.eleResponse(element, *map(str, way))[0])
+
+    def set(self, share: float) -> None:
+        """Turn the drag on. At a share of 1, that of a fibre section is about as stiff as its bars."""
+        for held, (_, modulus) in zip(self._held, self._parameters, strict=True):
+            self._define.ops.updateParameter(modulus, share * held.modulus)
+
+    @cached_property
+    def _parameters(self) -> list[tuple[int, int]]:
+        """The tags by which the anchor and the modulus of each drag are set. Most analyses never need them."""
+        define = self._define
+
+        def parameter(held: _Held, name: str) -> int:
+            tag = define.new_tag()
+            element, *way = held.material
+            define.ops.parameter(tag, "element", element, *map(str, (*way, "material", define.drag(), name)))
+            return tag
+
+        return [(parameter(held, "epsInit"), parameter(held, "E")) for held in self._held]
