@@ -109,3 +109,10 @@ def run(*arguments, folder, env=None):
     """The command, as a user runs it."""
     command = [sys.executable, "-m", "perfeval", *map(str, arguments)]
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", env=os.environ | (env or {}))
+
+
+def plane_frame(count=1, bays=1, load="300 kN", **changes):
+    """One frame with no slabs, with a load on top of each column and specified strengths."""
+    building = frame(count, grid={"x": {"count": bays, "each": "4 m"}, "y": []}, model={"strengths": "specified"})
+    del building["loads"]
+    return amended(building, columns={"storeys": "top", "dead": load}) | changes

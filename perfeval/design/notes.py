@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from perfeval.building.model import AXES, is_masonry
+from perfeval.building.model import AXES, Building, is_masonry
+from perfeval.building.oddities import first_of
 from perfeval.codes.concrete.terms import Topic
 from perfeval.codes.methods import priestley
 from perfeval.codes.seismic.rules import StructuralSystem
@@ -185,6 +186,29 @@ def _beyond_scope(loading: Loading) -> Iterator[str]:
             )
 
 
+def _unchecked_details(building: Building) -> Iterator[str]:
+    """Name the details of existing buildings that only the nonlinear model counts."""
+    columns = building.columns
+    beams = building.beams
+    details = {
+        msg("a lap splice at its foot"): [c for c in columns if c.detail.lap],
+        msg("its own hoops in the joint"): [c for c in columns if c.detail.joint_hoops is not None],
+        msg("plain bars"): [m for m in (*columns, *beams) if m.detail.steel.plain],
+        msg("90° hooks"): [
+            *(c for c in columns if c.detail.cage.open_hooks),
+            *(b for b in beams if b.detail.open_hooks),
+        ],
+        msg("diagonal bars"): [b for b in beams if b.detail.diagonal],
+    }
+    for detail, members in details.items():
+        if members:
+            yield msg(
+                "{members} has {detail}, which these checks do not count. `perfeval assess` does.",
+                members=first_of(members),
+                detail=detail,
+            )
+
+
 def warnings(loading: Loading) -> Iterator[str]:
     """Say what was not checked, and what makes the result doubtful."""
     building = loading.building
@@ -196,6 +220,7 @@ def warnings(loading: Loading) -> Iterator[str]:
             name=bare[0].name,
         )
     yield from _beyond_scope(loading)
+    yield from _unchecked_details(building)
     periods = [design.structure.effective_period_s for design in loading.designs]
     if analysis := loading.analysis:
         periods += [analysis.site.displacement_period(sway.basis) for sway in analysis.sways]
