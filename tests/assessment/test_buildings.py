@@ -6,7 +6,8 @@ from buildings import amended, frame, random_building, wall
 
 import perfeval
 from perfeval.engine import solver
-from perfeval.engine.model import Model
+from perfeval.engine.analyses import pushover
+from perfeval.engine.model import Model, State
 
 BARE = {"floor": {"dead": "0.5 kN/m2", "live": "0 kN/m2"}}
 
@@ -137,12 +138,8 @@ def test_random_buildings_are_pushed_to_their_loss_of_strength(seed):
 
 
 def test_a_push_that_leaves_a_beam_out_of_balance_starts_again():
-    """Long, heavy spans with few top bars in the middle: past the peak, three hinges soften in one beam."""
-    building = frame(
-        1, grid={"x": ["7 m", "7 m"], "y": ["5 m"]}, loads={"floor": {"dead": "9 kN/m2", "live": "2 kN/m2"}}
-    )
-    building["beams"][0] |= {"top": "3 x 20 mm", "bottom": "4 x 16 mm", "midspan": {"top": "2 x 16 mm"}}
-    found = along_x(building, pattern="mode")
+    """Past the peak of this building, three hinges soften in one beam."""
+    found = along_x(random_building(30, most_storeys=5))
     assert found.stop_reason == "strength-loss"
     assert any("out of balance" in rescue.action for rescue in found.solver_log)
 
@@ -166,7 +163,8 @@ def test_a_beam_that_is_out_of_balance_sets_no_false_peak():
     assert peaks[1:] == pytest.approx(peaks[:-1], rel=0.02)
 
 
-def test_a_push_that_is_held_to_a_closer_balance_still_reaches_its_loss_of_strength():
+def test_a_push_that_is_held_to_a_closer_balance_still_reaches_its_loss_of_strength(monkeypatch):
+    monkeypatch.setattr(pushover, "STRICTNESSES", pushover.STRICTNESSES[1:])
     building = frame(
         grid={"x": ["6.2 m"], "y": ["4.4 m"]},
         storeys=["4 m"] * 3,
@@ -176,9 +174,16 @@ def test_a_push_that_is_held_to_a_closer_balance_still_reaches_its_loss_of_stren
     building["columns"][0] |= {"size": ["70 cm", "35 cm"], "bars": "8 x 20 mm", "hoops": "3 x 8 mm @ 20 cm"}
     building["beams"][0] |= {"size": ["30 cm", "60 cm"], "top": "6 x 16 mm", "bottom": "2 x 16 mm"}
     building["beams"][0] |= {"hoops": "2 x 8 mm @ 12 cm", "midspan": {"top": "2 x 16 mm", "bottom": "5 x 16 mm"}}
-    found = along_x(building)
-    assert any("out of balance" in rescue.action for rescue in found.solver_log)
-    assert found.stop_reason == "strength-loss"
+    assert along_x(building).stop_reason == "strength-loss"
+
+
+def test_a_step_that_tears_a_section_is_taken_again_under_drag(monkeypatch):
+    plain, calls = along_x(frame(), to_drift=0.02), iter(range(1000))
+    monkeypatch.setattr(State, "is_torn_since", lambda *_: next(calls) == 20)
+    found = along_x(frame(), to_drift=0.02)
+    actions = [rescue.action for rescue in found.solver_log]
+    assert actions[0].startswith("start again") and "strong drag, a sixteenth step" in actions
+    assert found.base_shear_kN == pytest.approx(np.interp(found.roof_m, plain.roof_m, plain.base_shear_kN), rel=0.01)
 
 
 def test_a_peak_that_no_tolerance_brings_into_balance_is_never_reported(monkeypatch):

@@ -70,6 +70,7 @@ def test_the_joints_of_a_tank_that_fail_in_a_history_fail_in_the_verdict():
         columns={"at": "B2-C3", "storeys": "top", "bars": "8 x 16 mm", "hoops": "3 x 10 mm @ 8 cm"},
         beams={"at": "B2-C3", "storeys": "top", "size": ["25 cm", "40 cm"]},
     )
+    tank = amended(tank, columns={"at": "B2-C3", "storeys": "top", "joint_hoops": "none"})
     suite = {"synthetic": {"pairs": 1, "duration": "10 s"}}
     shaken = perfeval.shake(tank, suite=suite, whole_records=False, brittle_collapse=False, workers=1)
     in_histories = {failure.member for run in shaken.runs for failure in run.brittle}

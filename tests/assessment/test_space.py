@@ -121,7 +121,8 @@ def gross_model(building):
             stiffness = member.detail.concrete.Ec * member.detail.width * member.detail.depth**3 / 12
         else:
             stiffness = linear[member].modulus * linear[member].inertia[axis]
-        return replace(model, integration_points=points, flexural_stiffness=stiffness, shear_stiffness=None)
+        rigid = {"shear_stiffness": None, "shear_springs": (), "joint": None}
+        return replace(model, integration_points=points, flexural_stiffness=stiffness, **rigid)
 
     elements = [
         replace(p, planes={a: gross(p.element.member, a, m) for a, m in p.planes.items()})

@@ -25,6 +25,8 @@ from perfeval.dynamics.collapse import CollapseDetector, Criterion, Inspection
 from perfeval.dynamics.ground import strong_part, whole_record
 from perfeval.dynamics.outcome import RunSummary
 from perfeval.engine.analyses import history as engine
+from perfeval.engine.failure.springs import Gauge
+from perfeval.hazard.in_a_row import in_a_row
 from perfeval.hazard.motion import Motion
 from perfeval.hazard.response import spectral_acceleration
 from perfeval.hazard.suite import Suite
@@ -129,6 +131,7 @@ def made_up_history(detector, **tables):
     structure = detector.structure
     sections = sum(bool(s.section) for _, _, element in structure.elements for s in element.model.integration_points)
     shapes = {"floors": (1,), "forces": (len(structure.elements), 3), "deformations": (sections, 2)}
+    shapes["gauges"] = len(structure.watched), len(Gauge)
     rest = {name: np.zeros((5, *shape)) for name, shape in shapes.items()}
     return engine.History(
         0.01,
@@ -161,7 +164,8 @@ def test_a_beam_that_sags_and_a_column_that_is_crushed_are_collapses():
     # Two rigid pieces that sag by a twentieth of the span, at the third step.
     kink = length / 20 * (1 / station.position + 1 / (length - station.position))
     fallen.deformations[:, span, 1] = kink / station.weight * np.arange(5) / 3
-    crushed.deformations[3:, 0, 0] = 0.2
+    foot, height = stations[0]
+    crushed.deformations[3:, 0, 0] = 0.021 * height / foot.weight
     assert Inspection(detector, made_up_history(detector)).collapse is None
     found = Inspection(detector, fallen).collapse
     assert (found.cause, found.step) == ("beam", pytest.approx(3))
@@ -329,3 +333,28 @@ def test_a_margin_needs_a_fragility_and_says_when_it_is_extrapolated(here, monke
     monkeypatch.setattr(dynamics, "run_in_brief", made_up)
     result = ida(PORTAL, suite=suite(*[1.0] * 5), stripes=[1, 2], **QUICK)
     assert (result.margin is not None) == any("extrapolated" in warning for warning in result.warnings) == any(fallen)
+
+
+def test_records_in_a_row_shake_the_building_that_the_first_has_damaged(here, tmp_path):
+    for name, size in {"strong": 6.0, "weak": 0.5}.items():
+        np.savetxt(tmp_path / f"{name}.txt", size * motion(0).acceleration_g)
+    options = {"dt": 0.01, "record_units": "g", "step": 0.01}
+    files = [tmp_path / "strong.txt", tmp_path / "weak.txt", tmp_path / "weak.txt"]
+    strong, weak = shake(PORTAL, record=files[:2], **options).runs
+    result = shake(PORTAL, record=files, in_a_row=True, **options)
+    (run,) = result.runs
+    assert run.record == "strong + weak + weak (2)" and run.max_drift == pytest.approx(strong.max_drift, rel=1e-3)
+    second = run.trace.floors_m[run.trace.time_s > 1.5 + 20 * result.periods_s[0], 0]
+    assert np.ptp(second) > 1.2 * np.ptp(weak.trace.floors_m)
+
+
+def test_pairs_in_a_row_keep_their_own_scales_and_need_the_same_components():
+    pairs = [
+        replace(motion(seed, dt=dt), pair=name) for seed, (name, dt) in enumerate(2 * [("a", 0.02)] + 2 * [("b", 0.01)])
+    ]
+    first, second = in_a_row(Suite("made up", tuple(pairs), (1, 1, 2, 3), "none", False), period=0.1).motions
+    assert (first.dt_s, first.duration_s) == pytest.approx((0.01, 1.5 + 2 + 1.5), abs=0.011)
+    assert first.acceleration_g[:151:2] == pytest.approx(pairs[0].acceleration_g, abs=1e-9)
+    assert second.acceleration_g[350:501] == pytest.approx(3 * pairs[3].acceleration_g, abs=1e-9)
+    with pytest.raises(InputError, match="same number of horizontal components"):
+        in_a_row(Suite("made up", tuple(pairs[:3]), (1, 1, 1), "none", False), period=0.1)

@@ -107,8 +107,8 @@ def test_the_solver_follows_a_frame_to_its_ruin(portal, peak):
 
 
 def test_a_step_that_leaps_is_taken_again_in_parts(portal, monkeypatch):
-    plain, leap, calls = shaken(portal, 6.0)[0], Ledger.leap, iter(range(10**6))
-    monkeypatch.setattr(Ledger, "leap", lambda self, now: 1.0 if next(calls) == 150 else leap(self, now))
+    plain, strained, calls = shaken(portal, 6.0)[0], Ledger.strained, iter(range(10**6))
+    monkeypatch.setattr(Ledger, "strained", lambda self, now: strained(self, now) + (next(calls) == 150))
     history, log = shaken(portal, 6.0)
     assert [rescue.action.startswith("start again") for rescue in log] == [True] + [False] * 16
     assert np.array_equal(history.floors[:151], plain.floors[:151])
@@ -117,7 +117,7 @@ def test_a_step_that_leaps_is_taken_again_in_parts(portal, monkeypatch):
 
 def test_a_frame_that_keeps_leaping_takes_all_its_later_steps_in_parts(portal, monkeypatch):
     """From step 150 on, any step leaps unless it is cut up: far more of them than there may be replays."""
-    plain, leap, read = shaken(portal, 6.0)[0], Ledger.leap, engine._Clock.reach
+    plain, strained, read = shaken(portal, 6.0)[0], Ledger.strained, engine._Clock.reach
     is_whole = [False]
 
     def reach(clock, index):
@@ -125,7 +125,7 @@ def test_a_frame_that_keeps_leaping_takes_all_its_later_steps_in_parts(portal, m
         return read(clock, index)
 
     monkeypatch.setattr(engine._Clock, "reach", reach)
-    monkeypatch.setattr(Ledger, "leap", lambda self, now: 1.0 if is_whole[0] else leap(self, now))
+    monkeypatch.setattr(Ledger, "strained", lambda self, now: strained(self, now) + is_whole[0])
     monkeypatch.setattr(engine, "PATIENT_REPLAYS", 2)
     history, log = shaken(portal, 6.0)
     assert sum(rescue.action.startswith("start again") for rescue in log) == 3

@@ -150,7 +150,7 @@ def test_the_workbook_imports_its_walls_and_says_what_it_lacks():
     assert noted(result.skipped, "Steel")[0] == sum("Steel" in row["Shape"] for row in frames)
     assert noted(result.skipped, "Concrete members")[0] == sum("Concrete" in row["Shape"] for row in frames)
     assert {"loads", "steel"} <= result.missing.keys()
-    with pytest.raises(InputError, match="loads"):
+    with pytest.raises(InputError, match="steel: this key is required"):
         perfeval.design_building(result.building)
 
 

@@ -175,7 +175,7 @@ functions:
   - keyword-only damping = 0.025
   - keyword-only step = None
   - keyword-only collapse_drift = 0.1
-  - keyword-only brittle_collapse = True
+  - keyword-only brittle_collapse = False
   - keyword-only strengths = None
   - keyword-only workers = None
   - keyword-only units = None
@@ -270,7 +270,7 @@ functions:
   - keyword-only damping = 0.025
   - keyword-only step = None
   - keyword-only collapse_drift = 0.1
-  - keyword-only brittle_collapse = True
+  - keyword-only brittle_collapse = False
   - keyword-only strengths = None
   - keyword-only workers = None
   - keyword-only units = None
@@ -462,7 +462,7 @@ commands:
   - --damping = 0.025
   - --step = None
   - --collapse-drift = 0.10
-  - --brittle-collapse/--no-brittle-collapse (flag) = True
+  - --brittle-collapse/--no-brittle-collapse (flag) = False
   - --strengths = None
   - --workers = None
   - --units = None
@@ -486,7 +486,7 @@ commands:
   - --damping = 0.025
   - --step = None
   - --collapse-drift = 0.10
-  - --brittle-collapse/--no-brittle-collapse (flag) = True
+  - --brittle-collapse/--no-brittle-collapse (flag) = False
   - --strengths = None
   - --workers = None
   - --units = None

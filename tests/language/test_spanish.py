@@ -8,7 +8,7 @@ import re
 
 import numpy as np
 import pytest
-from buildings import MODELS, ROOT, frame, run, wall
+from buildings import amended, MODELS, ROOT, frame, run, wall
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from source_texts import literal_text, words
@@ -88,6 +88,7 @@ LIVE = {
     "masonry": lambda: perfeval.design_building(masonry_house()),
     "members": lambda: perfeval.member(MODELS / "members.yaml"),
     "beam": lambda: perfeval.section(frame(), "A1-B1"),
+    "cycled": lambda: perfeval.cycle(amended(frame(count=1), columns={"lap": "20 cm"}), drifts=0.02, cycles=1),
 }
 
 
