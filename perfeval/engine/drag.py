@@ -1,12 +1,10 @@
-"""Holds the hinges and springs of a static model back, so that one that snaps can be let go by degrees."""
+"""Holds hinges and springs back, so that one that snaps can be followed: by viscosity in time, or else by a drag."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
-from perfeval.engine.elements.definitions import Definitions
+from perfeval.engine.elements.definitions import SLIP, Definitions
 
-SLIP = 0.002
-"""The slip or the shear angle over which a full drag resists with the strength of a spring."""
 Way = tuple[int | str, ...]
 """The tag of an element, and the words that lead OpenSees from it."""
 
@@ -21,15 +19,19 @@ class _Held:
 
 
 class Drag:
-    """Springs beside every fibre section, shear crack and joint. They carry nothing until they are turned on."""
+    """What lies beside every fibre section, shear crack and joint. It carries nothing until it is turned on."""
 
     def __init__(self, define: Definitions) -> None:
         self._define = define
         self._held: list[_Held] = []
+        self._viscous: list[tuple[Way, int]] = []
 
     def add_section(self, tag: int, number: int, way: Way) -> None:
         """Note a fibre section of an element. `way` leads from it to its fibres."""
         fibres = (tag, "section", number, *way)
+        if self._define.viscous:
+            self._viscous.append((fibres, self._define.viscosity()))
+            return
         for material, modulus in self._define.steadying[self._define.sections_of[tag][number - 1]]:
             strain = (*fibres, "fiber", 0, 0, material, "strain")
             self._held.append(_Held((*fibres, "material", material), strain, modulus))
@@ -38,10 +40,20 @@ class Drag:
         """Note the springs of an element, whose materials have a strength of 1."""
         for number, slip in enumerate(self._define.slips[tag], len(self._define.sections_of[tag]) + 1):
             section = (tag, "section", number)
-            self._held.append(_Held((*section, "material", slip.material), (*section, "deformation"), 1 / SLIP))
+            self._add_spring((*section, "material", slip.material), (*section, "deformation"), 1.0)
 
     def add_joint(self, tag: int, strength: float) -> None:
-        self._held.append(_Held((tag, "material", 1), (tag, "deformation"), strength / SLIP))
+        self._add_spring((tag, "material", 1), (tag, "deformation"), strength)
+
+    def _add_spring(self, material: Way, strain: Way, strength: float) -> None:
+        if self._define.viscous:
+            self._viscous.append((material, self._define.viscosity(strength / SLIP)))
+        else:
+            self._held.append(_Held(material, strain, strength / SLIP))
+
+    def set_viscosity(self, share: float) -> None:
+        """Set the share of the bars' stiffness with which each fibre section resists the strain of one step."""
+        self._define.ops.updateParameter(self._viscosity, share)
 
     def anchor(self) -> None:
         """Make each drag slack at the present strain."""
@@ -54,6 +66,15 @@ class Drag:
         """Turn the drag on. At a share of 1, that of a fibre section is about as stiff as its bars."""
         for held, (_, modulus) in zip(self._held, self._parameters, strict=True):
             self._define.ops.updateParameter(modulus, share * held.modulus)
+
+    @cached_property
+    def _viscosity(self) -> int:
+        ops = self._define.ops
+        tag = self._define.new_tag()
+        ops.parameter(tag)
+        for (element, *way), material in self._viscous:
+            ops.addToParameter(tag, "element", element, *map(str, (*way, "material", material, "multiplier")))
+        return tag
 
     @cached_property
     def _parameters(self) -> list[tuple[int, int]]:

@@ -98,12 +98,6 @@ class Model(ABC):
             self.drag.add_section(tag, number, way)
         for tag in self._definitions.slips:
             self.drag.add_slips(tag)
-        self._viscosity = self._definitions.new_tag()
-        if viscous:
-            ops.parameter(self._viscosity)
-            material = ("material", str(self._definitions.viscosity()), "multiplier")
-            for (tag, number), way in self._ways_to_fibres.items():
-                ops.addToParameter(self._viscosity, "element", tag, "section", str(number), *way, *material)
 
     def add_lateral_load(self, forces: Array) -> None:
         """Add a force on each floor's centre of mass, in the direction of loading."""
@@ -122,10 +116,6 @@ class Model(ABC):
 
     def add_dashpots(self, matrix: Array) -> None:
         self._add_springs(self._handles, matrix, viscous=True)
-
-    def set_viscosity(self, share: float) -> None:
-        """Set the share of the bars' stiffness with which each fibre section resists the strain of one step."""
-        self.ops.updateParameter(self._viscosity, share)
 
     def on_dofs(self, query: Callable[[int, int], float]) -> Array:
         return np.fromiter(itertools.starmap(query, self.dofs), float)

@@ -171,4 +171,4 @@ class _Clock:
         share = VISCOSITY * self.solver.fallback.viscosity_factor / size
         if share != self.viscosity:
             self.viscosity = share
-            self.model.set_viscosity(share)
+            self.model.drag.set_viscosity(share)

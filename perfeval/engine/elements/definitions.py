@@ -28,6 +28,8 @@ SPENT_STIFFNESS = 5e-4
 """The share of its bars' stiffness that a section always keeps, so that a ruined one is not singular."""
 VISCOUS_REACH = 0.8
 """How far towards each edge of a section its viscous fibres lie."""
+SLIP = 0.002
+"""The slip or the shear angle over which a full drag, or a full viscosity, resists with the strength of a spring."""
 _SPECK = 1e-9
 """The share of a section's area in a fibre that is too small to move the centroid."""
 _VISCOUS_MODULUS = 2e8 / _SPECK
@@ -173,36 +175,39 @@ class Definitions:
         stiffness = count * bar_stiffness(section) / len(corners)
         area = _SPECK * section.area
         for y, z in corners:
-            material = self.with_drag(self.elastic(SPENT_STIFFNESS * stiffness / area))
+            material = self.elastic(SPENT_STIFFNESS * stiffness / area)
+            material = material if self.viscous else self._parallel(material, self.drag())
             self.ops.fiber(0.6 * y, 0.6 * z, area, material)
             self.steadying[tag].append((material, 2 * stiffness / area))
         for y, z in corners if self.viscous else ():
             self.ops.fiber(VISCOUS_REACH * y, VISCOUS_REACH * z, 2 * stiffness / _VISCOUS_MODULUS, self.viscosity())
 
-    def with_drag(self, material: int) -> int:
-        """In a static model, define a material that has beside it a spring for `Drag` to anchor and turn on."""
-        if self.viscous:
-            return material
+    def held_back(self, spring: int, strength: float) -> int:
+        """Define a spring with a viscosity beside it, or in a static model with a drag."""
+        return self._parallel(spring, self.viscosity(strength / SLIP) if self.viscous else self.drag())
+
+    def _parallel(self, *materials: int) -> int:
         tag = self.new_tag()
-        self.ops.uniaxialMaterial("Parallel", tag, material, self.drag())
+        self.ops.uniaxialMaterial("Parallel", tag, *materials)
         return tag
 
     def drag(self) -> int:
+        """Define the material that `Drag` anchors and turns on."""
         material, is_new = self.tag_of("drag")
         if is_new:
             self.ops.uniaxialMaterial("InitStrainMaterial", material, self.elastic(0.0), 0.0)
         return material
 
-    def viscosity(self) -> int:
-        """Define the material whose fibres resist a step's strain with `multiplier` times the bars' stiffness.
+    def viscosity(self, modulus: float = _VISCOUS_MODULUS / 2) -> int:
+        """Define the material that resists a step's strain with `multiplier` times a modulus: by default, the bars'.
 
         Sections are told no strain rate. But a Maxwell material that relaxes at once answers with half its
         stiffness times the strain of this step, and forgets it in the next.
         """
-        material, is_new = self.tag_of("viscosity")
+        material, is_new = self.tag_of(("viscosity", modulus))
         if is_new:
             relaxing = self.new_tag()
-            self.ops.uniaxialMaterial("Maxwell", relaxing, _VISCOUS_MODULUS, 1e-12 * _VISCOUS_MODULUS, 1.0, 1.0)
+            self.ops.uniaxialMaterial("Maxwell", relaxing, 2 * modulus, 2e-12 * modulus, 1.0, 1.0)
             self.ops.uniaxialMaterial("Multiplier", material, relaxing, 0.0)
         return material
 

@@ -78,7 +78,7 @@ def add_joint(define: Definitions, column: MemberModel, nodes: Sequence[int], ro
         define.ops.uniaxialMaterial("Hysteretic", law, *points, *(-point for point in points), *PINCHING, 0.0, 0.0)
     bearing = define.elastic(BEARING * count * column.axial_stiffness / column.length)
     tag = define.new_tag()
-    materials = define.multiplied(define.with_drag(law), count), bearing
+    materials = define.multiplied(define.held_back(law, spring.strength), count), bearing
     define.ops.element("zeroLength", tag, *nodes, "-mat", *materials, "-dir", rotation, define.dimensions)
     return tag
 

@@ -76,7 +76,7 @@ def _axial_slip(define: Definitions, model: MemberModel, count: int) -> Slip:
 
 
 def _slip(define: Definitions, law: int, strength: float, response: str, position: float, fallen: float | None) -> Slip:
-    material = define.multiplied(define.with_drag(law), strength)
+    material = define.multiplied(define.held_back(law, 1.0), strength)
     section = define.new_tag()
     define.ops.section("Aggregator", section, material, response)
     return Slip(section, material, position, strength, fallen)
