@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from perfeval.building.model import AXES, Building, is_masonry
+from perfeval.building.model import AXES, Building, Member, is_masonry
 from perfeval.building.oddities import first_of
 from perfeval.codes.concrete.terms import Topic
 from perfeval.codes.methods import priestley
@@ -190,10 +190,10 @@ def _unchecked_details(building: Building) -> Iterator[str]:
     """Name the details of existing buildings that only the nonlinear model counts."""
     columns = building.columns
     beams = building.beams
-    details = {
+    details: dict[str, Sequence[Member]] = {
         msg("a lap splice at its foot"): [c for c in columns if c.detail.lap],
         msg("its own hoops in the joint"): [c for c in columns if c.detail.joint_hoops is not None],
-        msg("plain bars"): [m for m in (*columns, *beams) if m.detail.steel.plain],
+        msg("plain bars"): [*(c for c in columns if c.detail.steel.plain), *(b for b in beams if b.detail.steel.plain)],
         msg("90° hooks"): [
             *(c for c in columns if c.detail.cage.open_hooks),
             *(b for b in beams if b.detail.open_hooks),

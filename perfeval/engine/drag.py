@@ -1,9 +1,11 @@
 """Holds hinges and springs back, so that one that snaps can be followed: by viscosity in time, or else by a drag."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from perfeval.engine.elements.definitions import SLIP, Definitions
+from perfeval.engine.elements.definitions import SLIP, Definitions, viscosity_factor, way_to_fibres
+from perfeval.engine.elements.member import IntegrationPoint, MemberModel
 
 Way = tuple[int | str, ...]
 """The tag of an element, and the words that lead OpenSees from it."""
@@ -24,13 +26,14 @@ class Drag:
     def __init__(self, define: Definitions) -> None:
         self._define = define
         self._held: list[_Held] = []
-        self._viscous: list[tuple[Way, int]] = []
+        self._viscous: dict[float, list[tuple[Way, int]]] = defaultdict(list)
+        """The way to each viscous material, and its tag, by the factor on it."""
 
-    def add_section(self, tag: int, number: int, way: Way) -> None:
-        """Note a fibre section of an element. `way` leads from it to its fibres."""
-        fibres = (tag, "section", number, *way)
+    def add_section(self, tag: int, number: int, point: IntegrationPoint, model: MemberModel) -> None:
+        """Note a fibre section of an element, by its number there."""
+        fibres: Way = (tag, "section", number, *way_to_fibres(model))
         if self._define.viscous:
-            self._viscous.append((fibres, self._define.viscosity()))
+            self._viscous[viscosity_factor(point)].append((fibres, self._define.viscosity()))
             return
         for material, modulus in self._define.steadying[self._define.sections_of[tag][number - 1]]:
             strain = (*fibres, "fiber", 0, 0, material, "strain")
@@ -47,13 +50,14 @@ class Drag:
 
     def _add_spring(self, material: Way, strain: Way, strength: float) -> None:
         if self._define.viscous:
-            self._viscous.append((material, self._define.viscosity(strength / SLIP)))
+            self._viscous[1.0].append((material, self._define.viscosity(strength / SLIP)))
         else:
             self._held.append(_Held(material, strain, strength / SLIP))
 
     def set_viscosity(self, share: float) -> None:
         """Set the share of the bars' stiffness with which each fibre section resists the strain of one step."""
-        self._define.ops.updateParameter(self._viscosity, share)
+        for factor, parameter in self._viscosities.items():
+            self._define.ops.updateParameter(parameter, factor * share)
 
     def anchor(self) -> None:
         """Make each drag slack at the present strain."""
@@ -68,13 +72,14 @@ class Drag:
             self._define.ops.updateParameter(modulus, share * held.modulus)
 
     @cached_property
-    def _viscosity(self) -> int:
+    def _viscosities(self) -> dict[float, int]:
         ops = self._define.ops
-        tag = self._define.new_tag()
-        ops.parameter(tag)
-        for (element, *way), material in self._viscous:
-            ops.addToParameter(tag, "element", element, *map(str, (*way, "material", material, "multiplier")))
-        return tag
+        parameters = {factor: self._define.new_tag() for factor in self._viscous}
+        for factor, tag in parameters.items():
+            ops.parameter(tag)
+            for (element, *way), material in self._viscous[factor]:
+                ops.addToParameter(tag, "element", element, *map(str, (*way, "material", material, "multiplier")))
+        return parameters
 
     @cached_property
     def _parameters(self) -> list[tuple[int, int]]:

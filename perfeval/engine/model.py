@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from perfeval.engine.drag import Drag
-from perfeval.engine.elements.definitions import Definitions, centroid_of, way_to_fibres
+from perfeval.engine.elements.definitions import Definitions, centroid_of
 from perfeval.engine.elements.member import MemberModel
 from perfeval.engine.failure.joints import add_joint
 from perfeval.engine.failure.watch import Watch
@@ -22,10 +22,12 @@ SPARE_MASS = 1e-6
 NEGLIGIBLE = 1e-7
 """A link between two dofs, over the geometric mean of their own terms."""
 WILD_STRAIN = 0.08
-"""The greatest change of strain that is believed in one step.
+"""The greatest stretch that is believed in one static step.
 
 A force-based element can pass its own test in a false state, with one section crushed and another torn as far.
 """
+OPPOSITE_STRAIN = 0.015
+"""The greatest strain by which, in one step of time, a section is believed to shorten while another stretches."""
 Reading = tuple[tuple[int, ...], int, float]
 """What OpenSees is asked about, which of the values is meant, and a factor on it."""
 
@@ -46,6 +48,11 @@ class State:
     def is_torn_since(self, last: "State") -> bool:
         """Tell whether a section has stretched more than one step can stretch it, which marks a false state."""
         return not (last.deformations[:, 0] - self.deformations[:, 0]).max(initial=0) <= WILD_STRAIN
+
+    def has_swung_since(self, last: "State") -> bool:
+        """Tell the same of a step in time, in which the hinge of a falling beam may really stretch that much."""
+        change = self.deformations[:, 0] - last.deformations[:, 0]
+        return not np.minimum(change.max(initial=0), -change.min(initial=0)) <= OPPOSITE_STRAIN
 
 
 class Model(ABC):
@@ -72,7 +79,6 @@ class Model(ABC):
         self._forces: list[Reading] = []
         self._deformations: list[Reading] = []
         self._centroids: list[float] = []
-        self._ways_to_fibres: dict[tuple[int, int], tuple[str, ...]] = {}
         self._watch = Watch(self._definitions, structure)
         self.drag = Drag(self._definitions)
         self._series = self._definitions.new_tag()
@@ -94,8 +100,6 @@ class Model(ABC):
         self._read_deformations = _reader(ops.sectionDeformation, self._deformations, 2)
         self._at_centroids = np.array(self._centroids)
         self._watch.start()
-        for (tag, number), way in self._ways_to_fibres.items():
-            self.drag.add_section(tag, number, way)
         for tag in self._definitions.slips:
             self.drag.add_slips(tag)
 
@@ -162,7 +166,8 @@ class Model(ABC):
         for number, point in enumerate(model.integration_points, 1):
             if point.section:
                 self._deformations += [((tag, number), 0, -1.0), ((tag, number), *curvature)]
-                self._ways_to_fibres[tag, number] = way_to_fibres(model)
+                if line.axis == source.axis:
+                    self.drag.add_section(tag, number, point, model)
                 is_biaxial = len(source.planes) > 1
                 self._centroids.append(0.0 if is_biaxial else centroid_of(point.section, point.behaviour, model.layers))
         if model.has_span_hinge:

@@ -12,11 +12,12 @@ from perfeval import read_building
 from perfeval.building.framing import Framing
 from perfeval.dynamics.ground import default_step
 from perfeval.engine.analyses import history as engine
-from perfeval.engine.analyses.energy import TERMS, Ledger
+from perfeval.engine.analyses.energy import TERMS
 from perfeval.engine.analyses.history import shake_structure
 from perfeval.engine.analyses.modes import Damping, vibration_modes
 from perfeval.engine.elements.member import IntegrationPoint, MemberModel
 from perfeval.engine.elements.wall import WALL
+from perfeval.engine.model import State
 from perfeval.engine.planar import cantilever_line, planar_structure
 from perfeval.engine.structure import Structure
 
@@ -107,8 +108,8 @@ def test_the_solver_follows_a_frame_to_its_ruin(portal, peak):
 
 
 def test_a_step_that_leaps_is_taken_again_in_parts(portal, monkeypatch):
-    plain, strained, calls = shaken(portal, 6.0)[0], Ledger.strained, iter(range(10**6))
-    monkeypatch.setattr(Ledger, "strained", lambda self, now: strained(self, now) + (next(calls) == 150))
+    plain, calls = shaken(portal, 6.0)[0], iter(range(10**6))
+    monkeypatch.setattr(State, "has_swung_since", lambda *_: next(calls) == 150)
     history, log = shaken(portal, 6.0)
     assert [rescue.action.startswith("start again") for rescue in log] == [True] + [False] * 16
     assert np.array_equal(history.floors[:151], plain.floors[:151])
@@ -117,7 +118,7 @@ def test_a_step_that_leaps_is_taken_again_in_parts(portal, monkeypatch):
 
 def test_a_frame_that_keeps_leaping_takes_all_its_later_steps_in_parts(portal, monkeypatch):
     """From step 150 on, any step leaps unless it is cut up: far more of them than there may be replays."""
-    plain, strained, read = shaken(portal, 6.0)[0], Ledger.strained, engine._Clock.reach
+    plain, read = shaken(portal, 6.0)[0], engine._Clock.reach
     is_whole = [False]
 
     def reach(clock, index):
@@ -125,7 +126,7 @@ def test_a_frame_that_keeps_leaping_takes_all_its_later_steps_in_parts(portal, m
         return read(clock, index)
 
     monkeypatch.setattr(engine._Clock, "reach", reach)
-    monkeypatch.setattr(Ledger, "strained", lambda self, now: strained(self, now) + is_whole[0])
+    monkeypatch.setattr(State, "has_swung_since", lambda *_: is_whole[0])
     monkeypatch.setattr(engine, "PATIENT_REPLAYS", 2)
     history, log = shaken(portal, 6.0)
     assert sum(rescue.action.startswith("start again") for rescue in log) == 3

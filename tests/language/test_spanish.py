@@ -8,7 +8,7 @@ import re
 
 import numpy as np
 import pytest
-from buildings import amended, MODELS, ROOT, frame, run, wall
+from buildings import MODELS, ROOT, amended, frame, run, wall
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from source_texts import literal_text, words

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from perfeval.engine.elements.definitions import VISCOUS_REACH, bar_stiffness
+from perfeval.engine.elements.definitions import VISCOUS_REACH, bar_stiffness, viscosity_factor
 from perfeval.engine.model import State
 from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array
@@ -33,7 +33,7 @@ class Ledger:
         table = np.array(
             [
                 (
-                    line.count * point.weight * bar_stiffness(point.section) / 2,
+                    line.count * point.weight * viscosity_factor(point) * bar_stiffness(point.section) / 2,
                     0.5**0.5 if len(element.source.planes) > 1 else 1.0,
                     *point.section.edges,
                 )
@@ -48,13 +48,13 @@ class Ledger:
         self._resistance = structure.resistance(start.forces)
         self.totals = np.zeros(len(TERMS))
 
-    def add(self, now: Instant, viscosity: float, strained: Array) -> None:
-        """Add the step to an instant. `strained` is what the method of that name gives for it."""
+    def add(self, now: Instant, viscosity: float) -> None:
+        """Add the step to an instant."""
         structure = self._structure
         last = self._last
         resistance = structure.resistance(now.forces)
         moved = now.motion - last.motion
-        viscous = viscosity * float((strained**2 @ self._viscous_stiffness).sum())
+        viscous = viscosity * float((self._strained(now) ** 2 @ self._viscous_stiffness).sum())
         gains = (
             -(now.ground + last.ground) @ (structure.inertia * moved) / 2,
             structure.inertia @ (now.velocities**2 - last.velocities**2) / 2,
@@ -72,7 +72,7 @@ class Ledger:
         """Give the shear of each storey at the last instant."""
         return self._structure.storey_shears(self._resistance, self._last.motion)
 
-    def strained(self, now: Instant) -> Array:
+    def _strained(self, now: Instant) -> Array:
         """Give the change of strain near each edge of each section, since the last instant."""
         strain, curvature = (now.deformations - self._last.deformations).T
         return strain * self._axial_share + curvature * self._viscous_reach

@@ -9,7 +9,7 @@ import numpy as np
 from perfeval.engine.analyses.energy import Instant, Ledger
 from perfeval.engine.analyses.modes import Damping
 from perfeval.engine.builder import model_under_gravity
-from perfeval.engine.model import WILD_STRAIN, Model
+from perfeval.engine.model import Model
 from perfeval.engine.solver import Rescue, Solver, Stage
 from perfeval.engine.structure import Structure
 from perfeval.inputs.units import G
@@ -143,12 +143,12 @@ class _Clock:
                 break
             left -= taken
             share = 1.0 if skip else min(max(2 * taken, 1 / 64), left)
+            last = self.now
             self.now = self._read(self.on_dofs[index] * (1 - left) + self.on_dofs[index - 1] * left)
-            strained = self.ledger.strained(self.now)
-            self.has_leapt = not np.abs(strained).max(initial=0) <= WILD_STRAIN
+            self.has_leapt = self.now.has_swung_since(last)
             if self.has_leapt:
                 break
-            self.ledger.add(self.now, self.viscosity, strained)
+            self.ledger.add(self.now, self.viscosity)
             if left < 1e-6:
                 return True
         return False

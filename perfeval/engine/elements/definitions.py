@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from perfeval.engine.elements.member import Cracking, IntegrationPoint, MemberModel
+from perfeval.engine.elements.member import Cracking, IntegrationPoint, Location, MemberModel
 from perfeval.engine.failure.bars import BarFibre
 from perfeval.engine.opensees import OpenSees
 from perfeval.sections.fibres import cut_fibres
@@ -55,6 +55,15 @@ def elastic_stiffness(point: IntegrationPoint, model: MemberModel) -> float:
 def shear_area_factor(point: IntegrationPoint, model: MemberModel) -> float | None:
     """OpenSees's α, which gives an elastic section of unit moduli its wall's shear stiffness; None if it has none."""
     return model.shear_stiffness / model.axial_stiffness if model.shear_stiffness and not point.pin else None
+
+
+def viscosity_factor(point: IntegrationPoint) -> float:
+    """Give the factor on a fibre section's viscosity.
+
+    Two sections that are alike can swing between false states, one crushed and one torn, and pass their element's test.
+    With unlike viscosities that test fails, and the solver cuts the step.
+    """
+    return 1.25 if point.location in (Location.BOTTOM, Location.SPAN) else 0.75
 
 
 def way_to_fibres(model: MemberModel) -> tuple[str, ...]:

@@ -12,8 +12,11 @@ RIGID_DRIFT = 3e-5
 """The drift that a spring adds at its strength. That at which a member yields is some hundred times as great."""
 SHEAR_HARDENING = 0.5
 """The gain of a slipping spring for a unit of drift, over its strength. It keeps the tangent positive."""
-SHEAR_PINCHING = (0.6, 0.4)
-"""A crack reloads through this share of the slip and of the force of its last peak."""
+SHEAR_LOOPS = (0.6, 0.4, 0.0, 0.0, 0.5)
+"""A crack reloads through 0.6 of the slip and 0.4 of the force of its last peak.
+
+Its unloading stiffness falls with the square root of its greatest slip, as in Takeda's rules.
+"""
 LOST_SUPPORT = 0.02
 """A column or wall has dropped its floor when it has shortened by this share of its height."""
 AXIAL_HARDENING = 0.25
@@ -55,7 +58,7 @@ def _shear_slips(define: Definitions, model: MemberModel, count: int, response: 
     law, is_new = define.tag_of(("slip", Gauge.SHEAR))
     if is_new:
         points = (1.0, RIGID_DRIFT, 1 + SHEAR_HARDENING, 1.0)
-        define.ops.uniaxialMaterial("Hysteretic", law, *points, *(-p for p in points), *SHEAR_PINCHING, 0.0, 0.0)
+        define.ops.uniaxialMaterial("Hysteretic", law, *points, *(-p for p in points), *SHEAR_LOOPS)
     slips = []
     for spring in model.shear_springs:
         strength = count * spring.strength(model.gravity_axial, model.shear_span, 1)
