@@ -167,3 +167,21 @@ def test_an_anchored_drag_carries_nothing_and_one_that_is_off_changes_nothing(mo
     assert loads([(0, 5e-4), (1, 0)]) == pytest.approx(free, rel=1e-4)
     assert loads([(1, 5e-4), (0, 0)]) == pytest.approx(free, rel=0.01)
     assert loads([(1, 5e-4)]) > 1.01 * free
+
+
+def test_tied_legs_have_the_same_strength_in_one_storey_and_in_four():
+    def peak(count):
+        legs = [wall("A2-B2", "x", "3 m"), wall(["A2", "B2"], "y", "2 m")]
+        building = frame(
+            grid={"x": ["3 m"], "y": ["1 m", "1 m"]},
+            storeys={"count": count, "each": f"{12 / count} m"},
+            loads={"floor": {"dead": "0 kN/m2", "live": "0 kN/m2"}},
+            model={"kind": "3d", "p_delta": False},
+            assessment={"pattern": [0] * (count - 1) + [1]},
+            walls=legs,
+        )
+        return pushed(
+            {key: value for key, value in building.items() if key not in ("columns", "beams")}, 0.015
+        ).peak_shear_kN
+
+    assert peak(1) == pytest.approx(peak(4), rel=0.1)
