@@ -221,6 +221,8 @@ def warnings(loading: Loading) -> Iterator[str]:
         )
     yield from _beyond_scope(loading)
     yield from _unchecked_details(building)
+    if building.plane_axis is not None:
+        yield msg("This plane frame is taken as a whole building, so its columns are also loaded across its plane.")
     periods = [design.structure.effective_period_s for design in loading.designs]
     if analysis := loading.analysis:
         periods += [analysis.site.displacement_period(sway.basis) for sway in analysis.sways]

@@ -50,7 +50,7 @@ def compare_joint(row: Row) -> tuple[Comparison, None]:
         id=row.text("id"),
         name=name,
         series=series or series_of(name),
-        group=Group.INTERIOR_JOINT if kind == "interior" else Group.OUTER_JOINT,
+        group=Group.JOINT,
         # No constant of a joint was calibrated.
         held_out=True,
         axial_ratio=axial_stress / fc,

@@ -18,8 +18,7 @@ class Group(Identifier):
     CIRCULAR_SHEAR = "circular, shear and flexure-shear"
     SLENDER = "slender"
     SQUAT = "squat"
-    INTERIOR_JOINT = "interior joints"
-    OUTER_JOINT = "exterior and knee joints"
+    JOINT = "joints"
     STRUCTURE = "whole structures"
 
 

@@ -75,6 +75,6 @@ def _failures(push: CyclicPush) -> list[str]:
     modes = dict.fromkeys(failure.detail for failure in push.brittle)
     failed = {mode: [failure.member for failure in push.brittle if failure.detail == mode] for mode in modes}
     return [
-        msg("{mode} failure of {members}", mode=term(mode), members=and_more(members[0], len(members) - 1))
+        msg("brittle failure ({mode}): {members}", mode=term(mode), members=and_more(members[0], len(members) - 1))
         for mode, members in failed.items()
     ]

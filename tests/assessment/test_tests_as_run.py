@@ -131,3 +131,11 @@ def test_the_pavia_frame_fails_in_its_outer_joints_and_keeps_its_strength():
 
 def test_the_full_scale_column_keeps_its_strength_as_far_as_it_was_shaken():
     assert pushed(STRUCTURES / "san-diego-column.yaml", 0.078).stop_reason == "target"
+
+
+def test_a_design_replaces_the_hoops_of_both_ends_and_keeps_the_loads(tmp_path):
+    own = {"at": "B1", "top_hoops": "2 x 8 mm @ 20 cm", "dead": "200 kN", "lap": "90 cm"}
+    perfeval.design_building(amended(frame(), columns=own), out=tmp_path / "designed.yaml", report=False)
+    column = next(c for c in perfeval.read_building(tmp_path / "designed.yaml").columns if c.label == "B1")
+    assert (column.detail.end_hoops, column.detail.lap, column.point_load) == (None, pytest.approx(0.9), (200, 0))
+    assert perfeval.check(tmp_path / "designed.yaml").passed

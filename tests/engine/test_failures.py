@@ -91,6 +91,7 @@ def weak_joints(building, hoops):
 def test_a_joint_with_no_hoops_fails_and_limits_the_frame(model):
     bare, tied = (pushed(weak_joints(frame(2, 1), hoops), 0.02, model=model) for hoops in ("none", "4 x 10 mm @ 8 cm"))
     assert "joint" in modes(bare) and "joint" not in modes(tied)
+    assert bare.mechanism == "mixed"
     assert bare.peak_shear_kN < 0.9 * tied.peak_shear_kN
 
 

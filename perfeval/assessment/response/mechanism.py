@@ -8,6 +8,7 @@ from perfeval.assessment.response.hinges import FoundHinge
 from perfeval.assessment.response.storeys import Storeys
 from perfeval.building.identifiers import MemberKind
 from perfeval.building.model import Column, Member
+from perfeval.engine.failure.springs import Gauge
 from perfeval.engine.response import MemberResponse
 
 STRAY_WORK = 0.2
@@ -18,8 +19,9 @@ def classify(
     hinges: Sequence[FoundHinge], members: list[MemberResponse], storeys: Storeys
 ) -> tuple[Mechanism, int | None]:
     """Name the mechanism, and its storey if it has one. Walls name it only in storeys whose shear they carry."""
+    without_hinges = Mechanism.MIXED if any(own.gauge(Gauge.JOINT).max() >= 1 for own in members) else Mechanism.NONE
     if not hinges:
-        return Mechanism.NONE, None
+        return without_hinges, None
     total = max(sum(hinge.work for hinge in hinges), 1e-12)
     if storey := _swaying_storey(hinges, members, storeys, total):
         return Mechanism.STOREY, storey
@@ -32,7 +34,7 @@ def classify(
         return Mechanism.BEAM_SWAY, None
     # Only bases have yielded. That is a mechanism of columns that stand free, as walls do, but not yet of a frame.
     has_beams = any(member.role is MemberKind.BEAM for member in members)
-    return Mechanism.NONE if has_beams else Mechanism.WALL_BASE, None
+    return without_hinges if has_beams else Mechanism.WALL_BASE, None
 
 
 def _swaying_storey(

@@ -92,7 +92,8 @@ def _bare(column: Column) -> ColumnDetail:
 
 @lru_cache(maxsize=1024)
 def _without_bars(detail: ColumnDetail) -> ColumnDetail:
-    return replace(detail, cage=with_stout_hoops(replace(detail.cage, bars=(), per_face=None)), middle_spacing=None)
+    cage = with_stout_hoops(replace(detail.cage, bars=(), per_face=None))
+    return replace(detail, cage=cage, middle_spacing=None, end_hoops=None)
 
 
 def heaviest_column(detail: ColumnDetail, catalogue: Catalogue) -> ColumnDetail:

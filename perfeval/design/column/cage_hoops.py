@@ -60,4 +60,4 @@ def with_chosen_hoops(
 ) -> ColumnDetail:
     """Give a column's section with the cheapest hoops that meet its needs."""
     cage, middle = chosen_hoops(detail.cage, catalogue, lambda tried: needs_of(replace(detail, cage=tried)), END_SHARE)
-    return replace(detail, cage=cage, middle_spacing=middle)
+    return replace(detail, cage=cage, middle_spacing=middle, end_hoops=None)

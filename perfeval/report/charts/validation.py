@@ -15,7 +15,6 @@ from perfeval.validation.statistics import pair
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-LOOPS_ACROSS = 3
 SCATTERS_ACROSS = 2
 _QUANTITIES = {
     Quantity.PEAK_FORCE: Unit("kN", 1, 0),
@@ -96,9 +95,9 @@ def draw_residuals(specimens: Sequence[Comparison], figure: "Figure") -> None:
     legend_below(figure, 3)
 
 
-def draw_loops(loops: Sequence[Loop], names: dict[str, str], units: Units, figure: "Figure") -> None:
+def draw_loops(loops: Sequence[Loop], names: dict[str, str], units: Units, across: int, figure: "Figure") -> None:
     """Draw measured and predicted hysteresis loops. `names` gives the name of each specimen by its id."""
-    for axes, loop in zip(panel_grid(figure, len(loops), LOOPS_ACROSS), loops, strict=True):
+    for axes, loop in zip(panel_grid(figure, len(loops), across), loops, strict=True):
         axes.plot(100 * loop.measured_drift, units.force.of(loop.measured_force_kN), color="#a0a0a0", linewidth=0.7)
         axes.plot(100 * loop.drift, units.force.of(loop.force_kN), color="C0", linewidth=0.5)
         axes.set_title(f"{loop.id}: {names[loop.id]}"[:36], fontsize=7)

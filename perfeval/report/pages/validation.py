@@ -15,6 +15,8 @@ from perfeval.validation.statistics import SUBSETS
 
 LOOPS_IN_A_FIGURE = 12
 MAX_LOOPS = 24
+LOOP_ROWS = 5.4
+"""The height of a row of loops in inches, times the number of loops in it."""
 _MEASURES = (
     msg("Stiffness is the secant at 75% of the peak. Drift capacity is at a 20% loss of strength."),
     msg("A drift that is only a lower bound stays out of the statistics."),
@@ -188,7 +190,8 @@ def _loop_blocks(validation: Validation, units: Units) -> Iterator[Block]:
         yield Text(text)
     names = {specimen.id: specimen.name for specimen in validation.specimens}
     caption = msg("Force ({unit}) against drift (%): measured in grey, predicted in blue.", unit=units.force.name)
+    across = 2 if validation.kind == "structures" else 3
     for number, start in enumerate(range(0, len(loops), LOOPS_IN_A_FIGURE), 1):
         batch = loops[start : start + LOOPS_IN_A_FIGURE]
-        height = 1.8 * rows_for(len(batch), charts.LOOPS_ACROSS)
-        yield Chart(f"loops-{number}", caption, partial(charts.draw_loops, batch, names, units), height)
+        height = LOOP_ROWS / across * rows_for(len(batch), across)
+        yield Chart(f"loops-{number}", caption, partial(charts.draw_loops, batch, names, units, across), height)
