@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from perfeval.engine.drag import Drag
 from perfeval.engine.elements.definitions import Definitions, centroid_of
@@ -22,12 +23,12 @@ SPARE_MASS = 1e-6
 NEGLIGIBLE = 1e-7
 """A link between two dofs, over the geometric mean of their own terms."""
 WILD_STRAIN = 0.08
-"""The greatest stretch that is believed in one static step.
+"""The greatest stretch that is believed in one step.
 
 A force-based element can pass its own test in a false state, with one section crushed and another torn as far.
 """
-OPPOSITE_STRAIN = 0.015
-"""The greatest strain by which, in one step of time, a section is believed to shorten while another stretches."""
+WILD_SHORTENING = 0.02
+"""The greatest shortening that is believed in one step of time, in which an element may overshoot as a crack closes."""
 Reading = tuple[tuple[int, ...], int, float]
 """What OpenSees is asked about, which of the values is meant, and a factor on it."""
 
@@ -49,10 +50,10 @@ class State:
         """Tell whether a section has stretched more than one step can stretch it, which marks a false state."""
         return not (last.deformations[:, 0] - self.deformations[:, 0]).max(initial=0) <= WILD_STRAIN
 
-    def has_swung_since(self, last: "State") -> bool:
-        """Tell the same of a step in time, in which the hinge of a falling beam may really stretch that much."""
+    def has_leapt_since(self, last: "State", may_tear: NDArray[np.bool_]) -> bool:
+        """Tell whether a step of time has reached a false state. The sections of a falling beam `may_tear`."""
         change = self.deformations[:, 0] - last.deformations[:, 0]
-        return not np.minimum(change.max(initial=0), -change.min(initial=0)) <= OPPOSITE_STRAIN
+        return not np.all((change <= WILD_SHORTENING) & (may_tear | (change >= -WILD_STRAIN)))
 
 
 class Model(ABC):

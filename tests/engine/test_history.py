@@ -109,7 +109,7 @@ def test_the_solver_follows_a_frame_to_its_ruin(portal, peak):
 
 def test_a_step_that_leaps_is_taken_again_in_parts(portal, monkeypatch):
     plain, calls = shaken(portal, 6.0)[0], iter(range(10**6))
-    monkeypatch.setattr(State, "has_swung_since", lambda *_: next(calls) == 150)
+    monkeypatch.setattr(State, "has_leapt_since", lambda *_: next(calls) == 150)
     history, log = shaken(portal, 6.0)
     assert [rescue.action.startswith("start again") for rescue in log] == [True] + [False] * 16
     assert np.array_equal(history.floors[:151], plain.floors[:151])
@@ -126,7 +126,7 @@ def test_a_frame_that_keeps_leaping_takes_all_its_later_steps_in_parts(portal, m
         return read(clock, index)
 
     monkeypatch.setattr(engine._Clock, "reach", reach)
-    monkeypatch.setattr(State, "has_swung_since", lambda *_: is_whole[0])
+    monkeypatch.setattr(State, "has_leapt_since", lambda *_: is_whole[0])
     monkeypatch.setattr(engine, "PATIENT_REPLAYS", 2)
     history, log = shaken(portal, 6.0)
     assert sum(rescue.action.startswith("start again") for rescue in log) == 3

@@ -116,6 +116,8 @@ class _Clock:
         self.ledger = Ledger(structure, damping.matrix, self.now)
         self.viscosity = 0.0
         self.has_leapt = False
+        points = [point for _, _, element in structure.elements for point in element.model.integration_points]
+        self.in_beam = np.array([point.is_in_beam for point in points if point.section], dtype=bool)
 
     def run(self, has_collapsed: Callable[[History], bool]) -> History:
         tables = [np.empty((len(self.ground), *np.shape(part))) for part in self.row()]
@@ -145,7 +147,7 @@ class _Clock:
             share = 1.0 if skip else min(max(2 * taken, 1 / 64), left)
             last = self.now
             self.now = self._read(self.on_dofs[index] * (1 - left) + self.on_dofs[index - 1] * left)
-            self.has_leapt = self.now.has_swung_since(last)
+            self.has_leapt = self.now.has_leapt_since(last, self.in_beam)
             if self.has_leapt:
                 break
             self.ledger.add(self.now, self.viscosity)

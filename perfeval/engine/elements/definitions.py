@@ -26,6 +26,12 @@ CRACK_CLOSING = 0.7
 """How far a cracked interior unloads towards the origin: 0 at its gross stiffness, 1 at its secant."""
 SPENT_STIFFNESS = 5e-4
 """The share of its bars' stiffness that a section always keeps, so that a ruined one is not singular."""
+VISCOSITY_FACTORS = {Location.BOTTOM: 5.0, Location.TOP: 3.0, Location.SPAN: 1.5}
+"""The factor on the viscosity of some hinges.
+
+A column that has yielded in tension has next to no axial stiffness, and overshoots as its cracks close. Two sections
+that are alike can also swing between false states and pass their element's test, so their factors differ.
+"""
 VISCOUS_REACH = 0.8
 """How far towards each edge of a section its viscous fibres lie."""
 SLIP = 0.002
@@ -58,12 +64,7 @@ def shear_area_factor(point: IntegrationPoint, model: MemberModel) -> float | No
 
 
 def viscosity_factor(point: IntegrationPoint) -> float:
-    """Give the factor on a fibre section's viscosity.
-
-    Two sections that are alike can swing between false states, one crushed and one torn, and pass their element's test.
-    With unlike viscosities that test fails, and the solver cuts the step.
-    """
-    return 1.25 if point.location in (Location.BOTTOM, Location.SPAN) else 0.75
+    return VISCOSITY_FACTORS.get(point.location, 1.0)
 
 
 def way_to_fibres(model: MemberModel) -> tuple[str, ...]:

@@ -61,6 +61,10 @@ class IntegrationPoint:
     stiffness: float | None = None
     """The EI of an elastic section that does not have its member's."""
 
+    @property
+    def is_in_beam(self) -> bool:
+        return self.location in (Location.START, Location.SPAN, Location.END)
+
 
 @dataclass(frozen=True)
 class SectionZone:

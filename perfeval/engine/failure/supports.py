@@ -22,13 +22,12 @@ class Supports:
             for number, point in enumerate(point for point in model.integration_points if point.section):
                 at = point.position / model.length
                 sag = point.weight * at * (1 - at) / FALLEN_SAG if point.location is Location.SPAN else 0.0
-                is_beam = point.location in (Location.START, Location.SPAN, Location.END)
                 # A column or wall shortens by the sum over its sections.
-                if is_beam or not number:
+                if point.is_in_beam or not number:
                     self.owners.append(index)
                     self._starts.append(len(per_deformation))
                 shortening = point.weight / (LOST_SUPPORT * model.whole_length)
-                per_deformation.append((0.0, sag) if is_beam else (shortening, 0.0))
+                per_deformation.append((0.0, sag) if point.is_in_beam else (shortening, 0.0))
         self.owners += structure.watched
         self._per_deformation = np.reshape(per_deformation, (-1, 2))
 
