@@ -130,7 +130,9 @@ def coupled_walls(**beams):
 
 
 def test_diagonal_bars_keep_a_coupling_beam_from_failing_in_shear():
-    straight, diagonal = pushed(coupled_walls(), 0.01), pushed(coupled_walls(diagonal="4 x 20 mm"), 0.01)
+    """The same four bars a face are laid straight, and then along the diagonals."""
+    straight = pushed(coupled_walls(), 0.01)
+    diagonal = pushed(coupled_walls(diagonal="4 x 20 mm", top="2 x 10 mm", bottom="2 x 10 mm"), 0.01)
     assert any(failure.member.startswith("beam") for failure in straight.brittle)
     assert not any(failure.member.startswith("beam") for failure in diagonal.brittle)
     assert diagonal.base_shear_kN[-1] > 1.2 * straight.base_shear_kN[-1]

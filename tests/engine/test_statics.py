@@ -28,9 +28,9 @@ def test_a_mechanism_is_named():
 def test_a_push_that_stalls_starts_again_and_says_so(monkeypatch):
     step, drivers = _Driver.step, []
 
-    def stalling_once(driver, size):
+    def stalling_once(driver, *how):
         drivers.append(driver)
-        return (driver is not drivers[0] or len(driver.loads) < 5) and step(driver, size)
+        return (driver is not drivers[0] or len(driver.loads) < 5) and step(driver, *how)
 
     monkeypatch.setattr(_Driver, "step", stalling_once)
     found = perfeval.assess(frame(1, 1), direction="x", to_drift=0.01).directions["x"]
