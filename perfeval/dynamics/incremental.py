@@ -42,6 +42,8 @@ FEW_RECORDS = 7
 FAR_FIELD_RECORDS = 44
 Records = list[list[RunSummary]]
 """The runs of each record."""
+OVERESTIMATE = 1.5
+"""The pushover's estimate of the collapse Sa, over the records' median, from which there is a warning."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,8 @@ def analyse_incrementally(
     margin = _margin(plan, suite, settings, records) if fits[-1].median_g else None
     runs = tuple(chain.from_iterable(records))
     thresholds = () if settings.stripes else tuple(search.threshold(record, s) for record in records for s in STATES)
-    warnings = [*_warnings(suite, settings, thresholds, fits), *brittle_margin_warnings(records, margin)]
+    of_margin = list(brittle_margin_warnings(records, margin)) or list(estimate_warnings(fits[-1], margin))
+    warnings = [*_warnings(suite, settings, thresholds, fits), *of_margin]
     return Ida(
         **plan.shared_fields(suite, runs, list(_assumptions(suite, settings)), warnings),
         stripes_g=settings.stripes,
@@ -113,6 +116,16 @@ def percentile_curves(records: Records, stripes: Sequence[float] = ()) -> tuple[
     percentiles = np.array([np.quantile(c, PERCENTILES, method="hazen") if c.size else [math.nan] * 3 for c in columns])
     low, middle, high = np.where(percentiles < 1, percentiles, math.nan).T
     return sa, low, middle, high
+
+
+def estimate_warnings(collapse: Fragility, margin: Margin | None) -> Iterator[str]:
+    """Warn if the records collapse the building long before its pushover would, and so before its ductility."""
+    if margin and collapse.median_g and (collapse.pushover_g or 0) > OVERESTIMATE * collapse.median_g:
+        yield msg(
+            "The records collapse the building far below the pushover's estimate, which misses the damage of cycles "
+            "and of higher modes. The unadjusted margin of {ratio:.2f} is safer than one that credits its ductility.",
+            ratio=margin.ratio,
+        )
 
 
 def brittle_margin_warnings(records: Records, margin: Margin | None) -> Iterator[str]:

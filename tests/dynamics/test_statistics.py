@@ -3,6 +3,7 @@
 import math
 from contextlib import nullcontext
 from statistics import NormalDist
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -16,7 +17,7 @@ from perfeval.codes.assessment import p695
 from perfeval.commands import dynamics
 from perfeval.dynamics import search
 from perfeval.dynamics.fragility import fit_fragility
-from perfeval.dynamics.incremental import brittle_margin_warnings, percentile_curves
+from perfeval.dynamics.incremental import brittle_margin_warnings, estimate_warnings, percentile_curves
 from perfeval.dynamics.outcome import Fragility, HazardCurve, Margin, RunSummary
 from perfeval.dynamics.risk import annual_rate, read_hazard_curve, short_curve_warnings
 from perfeval.hazard.motion import Motion
@@ -198,3 +199,9 @@ def test_the_margin_is_over_the_design_level_that_the_building_states(monkeypatc
     building = frame(1, 1, model={"fibres": 8}, hazard={"design": 1.2, "maximum": 1.8})
     found = dynamics.ida(building, suite=suite, stripes=[1, 4], period=0.3)
     assert found.collapse_margin == pytest.approx(2 / (1.5 * 1.2 * 0.35 * 2.5), rel=1e-3)
+
+
+@pytest.mark.parametrize(("estimate", "count"), [(None, 0), (2.4, 0), (4.4, 1)])
+def test_a_pushover_that_overestimates_the_collapse_is_warned_of(estimate, count):
+    collapse = SimpleNamespace(median_g=2.0, pushover_g=estimate)
+    assert len(list(estimate_warnings(collapse, SimpleNamespace(ratio=2.4)))) == count
