@@ -21,10 +21,11 @@ from perfeval.building.model import Building
 from perfeval.commands import dynamics
 from perfeval.commands.dynamics import ida, shake
 from perfeval.comparison.accuracy import ratios_of
-from perfeval.dynamics.collapse import CollapseDetector, Criterion, Inspection
+from perfeval.dynamics.collapse import CollapseCause, CollapseDetector, Criterion, Inspection
 from perfeval.dynamics.ground import strong_part, whole_record
 from perfeval.dynamics.outcome import RunSummary
 from perfeval.engine.analyses import history as engine
+from perfeval.engine.elements.kind import FailureMode
 from perfeval.engine.failure.springs import Gauge
 from perfeval.hazard.in_a_row import in_a_row
 from perfeval.hazard.motion import Motion
@@ -358,3 +359,10 @@ def test_pairs_in_a_row_keep_their_own_scales_and_need_the_same_components():
     assert second.acceleration_g[350:501] == pytest.approx(3 * pairs[3].acceleration_g, abs=1e-9)
     with pytest.raises(InputError, match="same number of horizontal components"):
         in_a_row(Suite("made up", tuple(pairs[:3]), (1, 1, 1), "none", False), period=0.1)
+
+
+def test_the_report_of_an_ida_names_every_cause_of_collapse(here):
+    result = ida(PORTAL, suite=suite(1.0), stripes=0.2, **QUICK)
+    for cause in (*CollapseCause, *FailureMode, "sliding"):
+        fallen = replace(result, runs=(replace(result.runs[0], outcome="collapsed", cause=cause),))
+        assert any("collapse it: 1 by" in getattr(block, "text", "") for block in fallen.page().summary)

@@ -18,6 +18,8 @@ _CAUSES = {
     "crushing": msg("the crushing of a column or wall"),
     "shear": msg("shear in a column or wall"),
     "joint": msg("shear in a joint"),
+    "axial": msg("the axial failure of a column"),
+    "splice": msg("the failure of a lap splice"),
 }
 _CURVES_CAPTION = msg(
     "Each record's peak storey drift, and the drifts that 16%, 50% and 84% of the records stay within. A "
@@ -81,7 +83,11 @@ def _tally(ida: Ida) -> Text:
     if causes := {run.record: run.cause for run in reversed(ida.runs) if run.cause}:
         counted = Counter(causes.values()).most_common()
         listed = joined(
-            ", ", (msg("{count} by {cause}", count=count, cause=_CAUSES[cause]) for cause, count in counted)
+            ", ",
+            (
+                msg("{count} by {cause}", count=count, cause=_CAUSES.get(cause) or term(cause))
+                for cause, count in counted
+            ),
         )
         text += " " + msg("Records that collapse it: {causes}.", causes=listed)
     return Text(text)
