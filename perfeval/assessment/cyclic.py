@@ -96,8 +96,13 @@ def cycle_building(
     structure = pusher.structure(heading, choice.model)
     pattern = lateral_pattern(building, structure, vibration_modes(structure, verbose).main(structure))
     sense = heading.sense
-    has_fallen = _Fall(structure)
-    cycles = follow(structure, [sense * peak for peak in peaks], lambda: has_fallen, verbose, pattern)
+    supports = Supports(structure)
+
+    def has_collapsed(state: State, displacement: float, force: float) -> bool:
+        has_swayed = np.abs(structure.drift_per_motion @ state.motion).max() > COLLAPSE_DRIFT
+        return bool(has_swayed) or supports.has_fallen(state.deformations, state.gauges)
+
+    cycles = follow(structure, [sense * peak for peak in peaks], lambda: has_collapsed, verbose, pattern)
     response = cycles.response
     roof = sense * response.roof_sway + 0.0
     shear = sense * response.base_shear + 0.0
@@ -147,18 +152,6 @@ def cycle_building(
     )
 
 
-class _Fall:
-    """Ends the push when a floor has lost its support, or a storey has drifted as far as a collapse."""
-
-    def __init__(self, structure: Structure) -> None:
-        self._supports = Supports(structure)
-        self._drifts = np.diff(structure.along, axis=0, prepend=0) / np.diff(structure.elevations)[:, None]
-
-    def __call__(self, state: State, displacement: float, force: float) -> bool:
-        has_swayed = np.abs(self._drifts @ state.motion).max() > COLLAPSE_DRIFT
-        return bool(has_swayed or self._supports.falls(state.deformations, state.gauges).max() >= 1)
-
-
 def _stop_reason(cycles: Cycles, swings: int) -> StopReason:
     if not cycles.is_solved:
         return StopReason.UNSOLVED
@@ -168,7 +161,7 @@ def _stop_reason(cycles: Cycles, swings: int) -> StopReason:
 def _swings(structure: Structure, cycles: Cycles, shares: Array, sense: int) -> Iterator[Swing]:
     response = cycles.response
     work = running_area(response.floors @ shares, response.base_shear)
-    drifts = np.abs(np.diff(response.floors, prepend=0)) / np.diff(structure.elevations)
+    drifts = np.abs(response.motion @ structure.drift_per_motion.T)
     for number, step in enumerate(cycles.arrivals, 1):
         yield Swing(
             number,

@@ -85,7 +85,7 @@ class CollapseDetector:
         self.structure = structure
         heights = np.diff(structure.elevations)[:, None]
         storeys = np.array(building.storeys)[:, None]
-        gauges = [np.diff(structure.along, axis=0, prepend=0) / heights]
+        gauges = [structure.drift_per_motion]
         for line in structure.lines if structure.space else ():
             bottom, top = storeys_of(line)
             sways = np.diff(structure.sway(line.axis, line.coordinates[0]), axis=0)
@@ -106,8 +106,8 @@ class CollapseDetector:
         """Tell whether the building has collapsed. The solver asks this every few steps."""
         new = slice(-LOOK_EVERY, None)
         self._peak_drift = max(self._peak_drift, float(np.abs(self.drifts(history.motion[new])).max()))
-        falls = self.supports.falls(history.deformations[new], history.gauges[new])
-        if self._peak_drift >= self.criterion.drift or falls.max() >= 1:
+        has_fallen = self.supports.has_fallen(history.deformations[new], history.gauges[new])
+        if self._peak_drift >= self.criterion.drift or has_fallen:
             return True
         if (
             not self.criterion.brittle

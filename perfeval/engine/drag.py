@@ -87,9 +87,6 @@ class Drag:
         define = self._define
 
         def parameter(held: _Held, name: str) -> int:
-            tag = define.new_tag()
-            element, *way = held.material
-            define.ops.parameter(tag, "element", element, *map(str, (*way, "material", define.drag(), name)))
-            return tag
+            return define.parameter((*held.material, "material", define.drag(), name))
 
         return [(parameter(held, "epsInit"), parameter(held, "E")) for held in self._held]

@@ -198,6 +198,11 @@ class Structure:
         """Sum the global end forces of all the elements on each dof. `forces` are their basic forces, as in `State`."""
         return forces.reshape(*forces.shape[:-2], -1) @ self._resisting
 
+    @cached_property
+    def drift_per_motion(self) -> Array:
+        """The drift of each storey at its centre of mass, for a unit motion of each of the floors' dofs."""
+        return np.diff(self.along, axis=0, prepend=0) / np.diff(self.elevations)[:, None]
+
     def storey_shears(self, resistance: Array, motion: Array) -> Array:
         """Give the storey shears in the direction of loading, less what P-Δ takes of them."""
         return self._from_above @ (resistance + self.geometric @ motion)

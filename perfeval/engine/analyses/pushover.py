@@ -226,7 +226,7 @@ def _push_once(
                 del driver.states[-1], driver.loads[-1]
                 break
             on_step(driver.roof / height)
-            has_fallen = supports.falls(driver.states[-1].deformations, driver.states[-1].gauges).max(initial=0) >= 1
+            has_fallen = supports.has_fallen(driver.states[-1].deformations, driver.states[-1].gauges)
             if has_fallen or driver.loads[-1] <= (1 - STRENGTH_LOSS) * max(driver.loads):
                 stop_reason = StopReason.STRENGTH_LOSS
                 break

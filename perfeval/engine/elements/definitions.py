@@ -152,6 +152,13 @@ class Definitions:
         self.ops.uniaxialMaterial("Multiplier", tag, material, float(factor))
         return tag
 
+    def parameter(self, address: tuple[int | str, ...]) -> int:
+        """Define a parameter, to be changed between steps. `address` is an element's tag and the way from it."""
+        element, *way = address
+        tag = self.new_tag()
+        self.ops.parameter(tag, "element", element, *map(str, way))
+        return tag
+
     def transformation(self, *arguments: str | float) -> int:
         tag, is_new = self.tag_of(arguments)
         if is_new:

@@ -27,10 +27,7 @@ class Dial:
     def set(self, factor: float) -> None:
         if abs(factor - self.factor) < SLIGHT_CHANGE * self.factor:
             return
-        ops = self.define.ops
         if not self._parameter:
-            self._parameter = self.define.new_tag()
-            element, *way = self.address
-            ops.parameter(self._parameter, "element", element, *map(str, way), "multiplier")
-        ops.updateParameter(self._parameter, float(factor))
+            self._parameter = self.define.parameter((*self.address, "multiplier"))
+        self.define.ops.updateParameter(self._parameter, float(factor))
         self.factor = factor

@@ -37,6 +37,10 @@ class Supports:
         by_fibres = np.add.reduceat(by_section, self._starts, axis=-1)
         return np.concatenate([by_fibres, gauges[..., Gauge.FALL]], axis=-1)
 
+    def has_fallen(self, deformations: Array, gauges: Array) -> bool:
+        """Tell whether any floor has lost its support, at one step or at any of many."""
+        return bool(self.falls(deformations, gauges).max(initial=0) >= 1)
+
     def is_spring(self, place: int) -> bool:
         """Tell whether a place among the falls is that of a spring, and not of a fibre section."""
         return place >= len(self._starts)
