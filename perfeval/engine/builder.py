@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from perfeval.engine.equations import Equations
 from perfeval.engine.model import Model
 from perfeval.engine.opensees import fresh_model
 from perfeval.engine.plane_model import PlaneModel
@@ -17,14 +18,14 @@ GRAVITY_STEPS = (0.5, 0.05)
 
 @contextmanager
 def model_under_gravity(
-    structure: Structure, verbose: bool = False, viscous: bool = False, strictness: float = 1.0, constraints: str = ""
+    structure: Structure, verbose: bool = False, viscous: bool = False, strictness: float = 1.0
 ) -> Iterator[tuple[Model, Solver]]:
     """Build a structure in OpenSees and apply its gravity load. Yield the model and its solver."""
     kind = SpaceModel if structure.space else PlaneModel
     for step in GRAVITY_STEPS:
         with fresh_model(verbose, kind.DIMENSIONS) as ops:
             model = kind(ops, structure, viscous, strictness)
-            solver = Solver(ops, structure.elevations, constraints or kind.CONSTRAINTS)
+            solver = Solver(ops, structure.elevations, Equations(kind.CONSTRAINTS))
             carried = solver.apply_loads(step)
             is_carried = carried >= 1 - 1e-9
             if is_carried and (step == GRAVITY_STEPS[-1] or not model.is_torn()):

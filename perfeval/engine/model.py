@@ -14,7 +14,6 @@ from perfeval.engine.elements.member import MemberModel
 from perfeval.engine.failure.joints import add_joint
 from perfeval.engine.failure.watch import Watch
 from perfeval.engine.opensees import OpenSees, set_dimensions
-from perfeval.engine.roof import roof_storey
 from perfeval.engine.structure import SIDEWAYS, Line, PlaneElement, Restraint, Structure
 from perfeval.support.arrays import Array
 
@@ -61,8 +60,7 @@ class State:
 class Model(ABC):
     """A structure that stands in OpenSees, with its gravity load defined but not yet applied.
 
-    A `viscous` one is for a history. Any other has gauges, by which a push can be led. `Definitions` explains
-    `strictness`.
+    A `viscous` one is for a history. `Definitions` explains `strictness`.
     """
 
     DIMENSIONS: int
@@ -77,8 +75,8 @@ class Model(ABC):
         """The node and the degree of dof of each."""
         self._handles: list[int] = []
         """For each dof, a node that has it alone, so that a spring can join it to any other."""
-        self.drift_gauges: list[int] = []
-        """For each storey, a node whose displacement is its drift."""
+        self._link_tags: list[int] = []
+        """For each floor, the tag that is kept for its node in a jack's chain."""
         self._forces: list[Reading] = []
         self._deformations: list[Reading] = []
         self._centroids: list[float] = []
@@ -93,12 +91,10 @@ class Model(ABC):
         # Floor by floor, which keeps the equations in a narrow band.
         for level in range(len(structure.elevations)):
             self._add_level(level)
-            if level and not viscous:
-                self.drift_gauges.append(self._scalar_node())
+            if level:
+                self._link_tags.append(self._definitions.new_tag())
         self._add_elements()
         self._add_springs(self._handles, structure.geometric)
-        if not viscous:
-            self._add_gauges()
         self._read_deformations = _reader(ops.sectionDeformation, self._deformations, 2)
         self._at_centroids = np.array(self._centroids)
         self._watch.start()
@@ -111,9 +107,19 @@ class Model(ABC):
             add()
         self._read_forces = _reader(self.ops.basicForce, self._forces, 3)
 
-    def add_lateral_load(self, forces: Array) -> None:
-        """Add a force on each floor's centre of mass, in the direction of loading."""
-        self.add_floor_forces(forces @ self.structure.along)
+    def add_chain(self, levers: Array, stiffness: float) -> None:
+        """Add the chain of a `Jack`, with this stiffness in all. Each floor has a row of `levers` on the dofs."""
+        links = [self._scalar_node(tag=tag) for tag in self._link_tags[:-1]]
+        nodes = [*self._handles, *links]
+        along_chain = np.eye(len(levers), len(links)) - np.eye(len(levers), len(links), -1)
+        # A spring stretches by the gap between its two links, less what its floor moves. The last link is the stroke.
+        stretches = np.hstack([-levers, along_chain])
+        of_each = stiffness * len(levers)
+        self._add_springs(nodes, of_each * stretches.T @ stretches)
+        self.ops.pattern("Plain", self._definitions.new_tag(), self._series)
+        for node, force in zip(nodes, (-of_each * stretches[-1]).tolist(), strict=True):
+            if force:
+                self.ops.load(node, force)
 
     def add_floor_forces(self, forces: Array) -> None:
         """Add a load pattern with a force on each of the floors' dofs."""
@@ -132,13 +138,17 @@ class Model(ABC):
     def on_dofs(self, query: Callable[[int, int], float]) -> Array:
         return np.fromiter(itertools.starmap(query, self.dofs), float)
 
+    def motion(self) -> Array:
+        """Give the displacements of the floors' dofs."""
+        return self.on_dofs(self.ops.nodeDisp)
+
     def state(self) -> State:
         """Read the step that has just converged, and lower the strength of whatever it has damaged."""
         deformations = self._read_deformations()
         # OpenSees measures strain at the centroid of the fibres' areas.
         deformations[:, 0] -= deformations[:, 1] * self._at_centroids
         forces = self._read_forces()
-        return State(self.on_dofs(self.ops.nodeDisp), forces, deformations, self._watch.update(forces, deformations))
+        return State(self.motion(), forces, deformations, self._watch.update(forces, deformations))
 
     def is_torn(self) -> bool:
         """Tell whether a section is stretched farther than gravity can stretch it, which marks a false state."""
@@ -193,8 +203,8 @@ class Model(ABC):
         self._watch.add_joint(index, tag, column.model.joint, line.count)
         self.drag.add_joint(tag, column.model.joint.strength)
 
-    def _scalar_node(self, free: bool = True, mass: float = 0.0) -> int:
-        node = self._definitions.new_tag()
+    def _scalar_node(self, free: bool = True, mass: float = 0.0, tag: int = 0) -> int:
+        node = tag or self._definitions.new_tag()
         self.ops.node(node, *[0.0] * self.DIMENSIONS, "-ndf", 1, "-mass", mass)
         if not free:
             self.ops.fix(node, 1)
@@ -245,19 +255,6 @@ class Model(ABC):
                     self.ops.uniaxialMaterial("Elastic", tag, *((0.0, value) if viscous else (value,)))
                     self.ops.element("zeroLength", tag, other, node, "-mat", tag, "-dir", 1)
         set_dimensions(self.ops, self.DIMENSIONS)
-
-    def _add_gauges(self) -> None:
-        """Add the nodes whose displacements are the roof's sway and each storey's drift.
-
-        A spring holds a gauge to a sum of dofs. Nothing else acts on the gauge, so the spring stays slack.
-        """
-        structure = self.structure
-        self.roof_gauge = self._scalar_node()
-        drifts = np.diff(structure.along, axis=0, prepend=0) / np.diff(structure.elevations)[:, None]
-        roof = structure.along[roof_storey(structure.masses) - 1]
-        for node, row in zip([*self.drift_gauges, self.roof_gauge], [*drifts, roof], strict=True):
-            weights = np.append(-row, 1.0)
-            self._add_springs([*self._handles, node], float(structure.masses.mean()) * np.outer(weights, weights))
 
 
 def _reader(query: Callable[..., list[float]], readings: Sequence[Reading], width: int) -> Callable[[], Array]:

@@ -7,28 +7,33 @@ from dataclasses import dataclass
 import numpy as np
 
 from perfeval.engine.drag import Drag
+from perfeval.engine.equations import Equations
 from perfeval.engine.opensees import OpenSees
 from perfeval.support.arrays import Array
 from perfeval.support.messages import Identifier, msg
 
 TOLERANCE = 1e-7
 """The tolerance on the norm of the displacement increment. No rescue loosens it."""
+PUSH_TOLERANCE = 2e-7
+"""The same in a push, as a drift of the floors. A step is some thousand times as great, and must also be in balance."""
 WILD_DRIFT = 0.005
 """An iteration that moves the floors this far has left the path, and could settle in a false equilibrium."""
 MAX_SETBACKS = 4
 """Iterations of one time step in which the unbalanced force may grow."""
 LEFT_UNBALANCED = 5e-4
-"""The force that a static rescue may leave unbalanced, over the base shear."""
+"""The force that a step of a push may leave unbalanced, over the greatest base shear so far."""
+RESCUE_REACH = 0.05
+"""The longest rescue of a push, over its greatest stroke so far. A longer one can settle far from the path."""
+MAX_SETTLINGS = 3
 EASING = 4.0
 """The factor by which a drag is eased after it has held, and raised after it has not."""
 LEAST_DRAG = 0.005
 MOST_DRAG = 20.0
 MAX_EASINGS = 60
-PENALTY = "Penalty"
-"""The handler that ties the floors with stiff springs. It has more equations than `Transformation`, but that one
-updates each tied element twice, and so can send a cracked column to a false state.
+NO_INCREMENT = 1e-30
+"""What `LoadControl` adds to the time. Steps set the time themselves, since a new integrator numbers all the equations
+again. An increment of 0 turns into NaN after a failed step.
 """
-PENALTY_STIFFNESS = 1e11
 
 
 @dataclass(frozen=True)
@@ -71,9 +76,6 @@ FALLBACKS_IN_TIME = (
     Fallback(msg("line search, a 256th step, hundredfold viscosity"), ("NewtonLineSearch",), 200, 1 / 256, 100),
 )
 
-Control = Callable[[float], None]
-"""Prepares a step of this size."""
-
 
 class Stage(Identifier):
     """The part of an analysis that the solver is in."""
@@ -97,71 +99,114 @@ class Rescue:
 class Solver:
     """The one loop that takes every step, static or in time, and tries the fallbacks when a step fails."""
 
-    def __init__(self, ops: OpenSees, elevations: Array, constraints: str) -> None:
+    def __init__(self, ops: OpenSees, elevations: Array, equations: Equations) -> None:
         self.ops = ops
-        self._constraints = constraints
-        wild = WILD_DRIFT * max(float(np.linalg.norm(elevations)), 2.0)
-        self._test: tuple[str, float, float] = ("NormDispIncr", TOLERANCE, wild)
+        self._equations = equations
+        self._size = max(float(np.linalg.norm(elevations)), 2.0)
+        """The norm of the floors' sways under a drift of 1."""
+        self._test: tuple[str, float, float] = ("NormDispIncr", TOLERANCE, WILD_DRIFT * self._size)
         self._fallbacks: tuple[Fallback, ...] = (QUICK, *FALLBACKS)
-        self._in_time = False
+        self._set_viscosity: Callable[[float], None] | None = None
+        self._base_shear: Callable[[], float] | None = None
+        self._peak_shear = 0.0
+        self._peak_stroke = 0.0
         self._is_rough = False
         self.log: list[Rescue] = []
         self.drag: Drag | None = None
         self.steps = 0
         self.stage = Stage.GRAVITY
-        self._begin("Static", "LoadControl", 0.0)
+        self._begin("Static", "LoadControl", NO_INCREMENT)
 
-    def start_clock(self, unbalance: float) -> None:
-        """Make each further step one of time. It has converged when at most this force is left unbalanced."""
+    def start_push(self, base_shear: Callable[[], float]) -> None:
+        """Make each further step one of a jack, which gives its `base_shear`."""
+        self._test = ("NormDispIncr", PUSH_TOLERANCE * self._size, WILD_DRIFT * self._size)
+        self._base_shear = base_shear
+        self.stage = Stage.PUSHOVER
+        self._declare_algorithm()
+
+    def start_clock(self, unbalance: float, set_viscosity: Callable[[float], None]) -> None:
+        """Make each further step one of time. It has converged when at most this force is left unbalanced.
+
+        `set_viscosity` is given each step's factor on the viscosity, over the step's length in s.
+        """
         self._test = ("NormUnbalance", unbalance, MAX_SETBACKS)
-        self._in_time = True
+        self._set_viscosity = set_viscosity
         self.stage = Stage.HISTORY
         self._fallbacks = (USUAL, *FALLBACKS_IN_TIME)
         self._is_rough = False
         self.ops.wipeAnalysis()
         self._begin("Transient", "Newmark", 0.5, 0.25)
 
-    def advance(self, control: Control, size: float, skip: int = 0, max_size: float = math.inf) -> float:
+    def advance(self, size: float, skip: int = 0, max_size: float = math.inf) -> float:
         """Take one step, of this size if it can be done. Returns the size taken: 0 if every rescue failed.
 
-        `skip` passes over so many fallbacks, the usual one first. No fallback goes farther than `most`.
+        `skip` passes over so many fallbacks, the usual one first. No fallback goes farther than `max_size`.
         """
         usual = self._fallbacks[0]
         for fallback in self._fallbacks[max(skip, int(self._is_rough)) :]:
             if fallback.drag and not self.drag:
                 continue
+            self._use(fallback)
+            factor = fallback.step_factor if fallback is usual else min(fallback.step_factor, self._reach(size))
+            taken = min(size * factor, max_size)
+            converged = self._let_go(taken, fallback.drag) if fallback.drag else self._analyse(taken)
             if fallback is not usual:
-                self._use(fallback)
-            control(taken := min(size * fallback.step_factor, max_size))
-            if self.drag and fallback.drag:
-                converged = self._let_go(self.drag, fallback.drag, control)
-            else:
-                converged = (self.ops.analyze(1, taken) if self._in_time else self.ops.analyze(1)) == 0
+                self._is_rough = converged and self.stage != Stage.HISTORY and self.ops.testIter() > SMOOTH
+            converged = converged and self._settle()
             if fallback is not usual:
-                self._is_rough = converged and not self._in_time and self.ops.testIter() > SMOOTH
-                if converged and self.drag:
-                    converged = self._settle(self.drag, control)
                 self.note(fallback.name, converged)
-                self._use(usual)
             if converged:
                 self.steps += 1
                 return taken
         return 0.0
 
-    def _let_go(self, drag: Drag, share: float, control: Control) -> bool:
+    def note(self, action: str, converged: bool) -> None:
+        self.log.append(Rescue(self.stage, self.steps, action, converged))
+
+    def apply_loads(self, step: float = 1.0) -> float:
+        """Apply the newest loads and then hold them constant. Give the share of them that was carried."""
+        carried = 0.0
+        last_step = self.steps + 200
+        while carried < 1 - 1e-9 and self.steps < last_step and self.advance(step, 0, 1 - carried):
+            carried = self.ops.getTime()
+        self.ops.loadConst("-time", 0.0)
+        return carried
+
+    def _reach(self, size: float) -> float:
+        """Give the greatest share of a step that a rescue may take."""
+        return max(RESCUE_REACH * self._peak_stroke / abs(size), 1 / 4) if self._base_shear else 1.0
+
+    def _analyse(self, size: float) -> bool:
+        """Try one step with the present algorithm, and tell whether it converged."""
+        ops = self.ops
+        if self._set_viscosity:
+            self._set_viscosity(self._fallback.viscosity_factor / size)
+            if ops.analyze(1, size) == 0:
+                return True
+            self._equations.after_failed_time_step(ops)
+            return False
+        start = ops.getTime()
+        ops.setTime(start + size)
+        if ops.analyze(1) == 0:
+            return True
+        ops.setTime(start)
+        return False
+
+    def _let_go(self, size: float, share: float) -> bool:
         """Take the step against a drag, and then stand still while the drag is eased off. None is left in the end.
 
         A hinge that softens can snap to an equilibrium far from the last one. Under drag it creeps there.
         """
+        drag = self.drag
+        assert drag
         is_moving = False
         drag.anchor()
         for _ in range(MAX_EASINGS):
             drag.set(share)
-            if self.ops.analyze(1) == 0:
+            if self._analyse(0.0 if is_moving else size):
                 if not share:
                     return True
                 is_moving = True
-                control(0.0)
                 drag.anchor()
                 share = share / EASING if share > LEAST_DRAG else 0.0
             elif is_moving and share < MOST_DRAG:
@@ -171,44 +216,33 @@ class Solver:
         drag.set(0.0)
         return False
 
-    def _settle(self, drag: Drag, control: Control) -> bool:
-        """Balance what a static rescue has left, and tell if that worked. Krylov's method can stop short of it."""
-        if np.abs(self.ops.printB("-ret")).max() <= LEFT_UNBALANCED * abs(self.ops.getTime()):
+    def _settle(self) -> bool:
+        """Balance what a step of a push has left, and tell if that worked. Krylov's method can stop short of it."""
+        if not self._base_shear:
             return True
-        control(0.0)
-        self._use(DRAGGED)
-        return self.ops.analyze(1) == 0 or self._let_go(drag, DRAGGED.drag, control)
-
-    def note(self, action: str, converged: bool) -> None:
-        self.log.append(Rescue(self.stage, self.steps, action, converged))
-
-    def apply_loads(self, step: float = 1.0) -> float:
-        """Apply the newest loads and then hold them constant. Give the share of them that was carried."""
-        carried = 0.0
-        last_step = self.steps + 200
-        while carried < 1 - 1e-9 and self.steps < last_step:
-            taken = self.advance(lambda size: self.ops.integrator("LoadControl", min(size, 1 - carried)), step)  # noqa: B023
-            if not taken:
+        self._peak_stroke = max(self._peak_stroke, abs(self.ops.getTime()))
+        self._peak_shear = max(self._peak_shear, abs(self._base_shear()))
+        for _ in range(MAX_SETTLINGS):
+            if np.abs(self.ops.printB("-ret")).max() <= LEFT_UNBALANCED * self._peak_shear:
+                return True
+            self._use(DRAGGED)
+            if not (self._analyse(0.0) or self._let_go(0.0, DRAGGED.drag)):
                 break
-            carried = self.ops.getTime()
-        self.ops.loadConst("-time", 0.0)
-        return carried
-
-    def displacement_control(self, gauge: int, sign: float = 1.0) -> Control:
-        return lambda size: self.ops.integrator("DisplacementControl", gauge, 1, sign * size)
+        return False
 
     def _begin(self, analysis: str, *integrator: str | float) -> None:
-        is_penalty = self._constraints == PENALTY
-        self.ops.constraints(self._constraints, *(PENALTY_STIFFNESS,) * (2 if is_penalty else 0))
-        # The nodes are numbered for the equations that are left once the floors are tied.
-        self.ops.numberer("RCM" if is_penalty else "Plain")
-        self.ops.system("ProfileSPD")
-        self._use(self._fallbacks[0])
+        self._equations.declare(self.ops)
+        self._fallback = self._fallbacks[0]
+        self._declare_algorithm()
         self.ops.integrator(*integrator)
         self.ops.analysis(analysis)
 
     def _use(self, fallback: Fallback) -> None:
-        self.fallback = fallback
+        if fallback is not self._fallback:
+            self._fallback = fallback
+            self._declare_algorithm()
+
+    def _declare_algorithm(self) -> None:
         test, tolerance, give_up = self._test
-        self.ops.test(test, tolerance, fallback.iterations, 0, 2, give_up)
-        self.ops.algorithm(*fallback.algorithm)
+        self.ops.test(test, tolerance, self._fallback.iterations, 0, 2, give_up)
+        self.ops.algorithm(*self._fallback.algorithm)

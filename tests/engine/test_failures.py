@@ -16,6 +16,7 @@ from perfeval.engine.analyses.cyclic import follow
 from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.failure.joint_panel import JointPanel
 from perfeval.engine.failure.springs import Gauge
+from perfeval.engine.jack import Jack
 
 STRONG_BEAMS = {"size": ["50 cm", "80 cm"], "top": "6 x 25 mm", "bottom": "6 x 25 mm", "hoops": "4 x 12 mm @ 10 cm"}
 LIGHT_HOOPS = {"hoops": "2 x 6 mm @ 30 cm", "middle_spacing": "30 cm", "joint_hoops": "4 x 16 mm @ 5 cm"}
@@ -157,14 +158,13 @@ def test_an_anchored_drag_carries_nothing_and_one_that_is_off_changes_nothing(mo
 
     def loads(shares):
         with model_under_gravity(structure_of(building, model)) as (live, solver):
-            live.add_lateral_load(np.ones(2))
-            control = solver.displacement_control(live.roof_gauge)
+            jack = Jack(live, solver, np.ones(2))
             for share, size in shares:
                 live.drag.anchor()
                 live.drag.set(share)
-                control(size)
+                live.ops.setTime(live.ops.getTime() + size)
                 assert live.ops.analyze(1) == 0
-            return live.ops.getTime()
+            return jack.force()
 
     free = loads([(0, 5e-4)])
     assert loads([(0, 5e-4), (1, 0)]) == pytest.approx(free, rel=1e-4)

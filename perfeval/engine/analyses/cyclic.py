@@ -9,6 +9,7 @@ import numpy as np
 from perfeval.engine.analyses.pushover import RESTARTS, Response
 from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.failure.masonry_shear import longest_step
+from perfeval.engine.jack import Jack
 from perfeval.engine.model import State
 from perfeval.engine.roof import roof_storey
 from perfeval.engine.structure import Structure
@@ -70,7 +71,7 @@ def _follow_once(
     roof = roof_storey(structure.masses) - 1
     height = float(structure.elevations[roof + 1])
     with model_under_gravity(structure, verbose) as (model, solver):
-        model.add_lateral_load(np.eye(len(structure.masses))[roof] if pattern is None else pattern / pattern.sum())
+        jack = Jack(model, solver, np.eye(len(structure.masses))[roof] if pattern is None else pattern)
         states = [model.state()]
         loads = [0.0]
         arrivals: list[int] = []
@@ -84,7 +85,6 @@ def _follow_once(
         for peak in peaks:
             swing = abs(peak - at)
             sense = math.copysign(1, peak - at)
-            control = solver.displacement_control(model.roof_gauge, sense)
             fine = min(STEP_DRIFT * height, swing / STEPS_IN_A_SWING[0])
             for _ in range(MAX_STEPS_IN_A_SWING):
                 left = sense * (peak - at)
@@ -93,14 +93,15 @@ def _follow_once(
                 size = step_scale * (max(fine, swing / STEPS_IN_A_SWING[1]) if sense * at < 0.8 * farthest else fine)
                 size /= 2 ** sum(number <= len(arrivals) for number in doubted)
                 size = min(size, longest_step(states[-2:][0].gauges, states[-1].gauges, taken, height))
-                if not (taken := solver.advance(control, left if left < 1.2 * size else size)):
+                size = left if left < 1.2 * size else size
+                if not (taken := size * jack.move(sense * size)):
                     return so_far(False)
                 if (state := model.state()).is_torn_since(states[-1]):
                     doubted.append(len(arrivals))
                     return None if len(doubted) <= HALVINGS else so_far(False)
                 states.append(state)
-                loads.append(model.ops.getTime())
-                at = float(structure.along[roof] @ (states[-1].motion - states[0].motion))
+                loads.append(jack.force())
+                at = jack.roof()
                 if has_ended(states[-1], at, loads[-1]):
                     return so_far(True)
             else:

@@ -10,7 +10,7 @@ from perfeval.engine.analyses.energy import Instant, Ledger
 from perfeval.engine.analyses.modes import Damping
 from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.model import Model
-from perfeval.engine.solver import PENALTY, Rescue, Solver, Stage
+from perfeval.engine.solver import Rescue, Solver, Stage
 from perfeval.engine.structure import Structure
 from perfeval.inputs.units import G
 from perfeval.support.arrays import Array
@@ -77,18 +77,11 @@ def shake_structure(
     """
     skips: Counter[int] = Counter()
     replays: list[Rescue] = []
-    constraints = ""
     while True:
-        with model_under_gravity(structure, verbose, viscous=True, constraints=constraints) as (model, solver):
+        with model_under_gravity(structure, verbose, viscous=True) as (model, solver):
             clock = _Clock(model, solver, step, ground.reshape(len(ground), -1), damping, skips)
             history = clock.run(has_collapsed)
         is_over = len(history.floors) == len(ground) or len(replays) == MAX_REPLAYS or has_collapsed(history)
-        if structure.space and not (is_over or constraints):
-            constraints = PENALTY
-            replays.append(
-                Rescue(Stage.HISTORY, solver.steps, msg("start again with the floors tied by springs"), True)
-            )
-            continue
         if is_over or not clock.has_leapt:
             return history, (*replays, *clock.solver.log)
         # OpenSees cannot take back a step that it has accepted.
@@ -118,7 +111,7 @@ class _Clock:
         damping.install(model)
         self.model.add_ground_motion(step, ground)
         strength = float(np.clip(np.abs(ground).max() / STRONG_SHAKING, 1e-3, 1))
-        self.solver.start_clock(UNBALANCE * strength * G * float(np.linalg.norm(structure.masses)))
+        self.solver.start_clock(UNBALANCE * strength * G * float(np.linalg.norm(structure.masses)), self._set_viscosity)
         self.now = self._read(0 * self.on_dofs[0])
         self.at_rest = self.now.motion
         self.ledger = Ledger(structure, damping.matrix, self.now)
@@ -148,7 +141,7 @@ class _Clock:
         share = 1.0
         skip = self.skips[index]
         for _ in range(MAX_PARTS):
-            taken = self.solver.advance(self._set_viscosity, share * self.step, skip, left * self.step) / self.step
+            taken = self.solver.advance(share * self.step, skip, left * self.step) / self.step
             if not taken:
                 break
             left -= taken
@@ -177,8 +170,8 @@ class _Clock:
         velocities = self.model.on_dofs(self.model.ops.nodeVel)
         return Instant(state.motion, state.forces, state.deformations, state.gauges, velocities, ground)
 
-    def _set_viscosity(self, size: float) -> None:
-        share = VISCOSITY * self.solver.fallback.viscosity_factor / size
+    def _set_viscosity(self, factor: float) -> None:
+        share = VISCOSITY * factor
         if share != self.viscosity:
             self.viscosity = share
             self.model.drag.set_viscosity(share)

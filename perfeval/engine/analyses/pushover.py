@@ -14,9 +14,10 @@ from perfeval.engine.failure.springs import Gauge
 from perfeval.engine.failure.supports import Supports
 from perfeval.engine.infill.losses import PanelLosses
 from perfeval.engine.infill.strut import SOFTENING
+from perfeval.engine.jack import Jack
 from perfeval.engine.model import Model, State
 from perfeval.engine.roof import roof_storey
-from perfeval.engine.solver import TO_STRONG_DRAG, Rescue, Solver, Stage
+from perfeval.engine.solver import TO_STRONG_DRAG, Rescue, Stage
 from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array, at_index, first_crossing
 from perfeval.support.errors import AnalysisError
@@ -33,6 +34,8 @@ PANEL_STEP = 0.0012
 """The most that one step adds to the drift of a panel that has not yet failed."""
 MIN_SHARE = 0.25
 """The smallest share of its full size with which a step starts."""
+OVERSHOOT = 1.02
+"""The last step aims this much too far, since the jack does not move the roof exactly. It is then cut at the target."""
 RESTARTS = (1.0, 0.6, 1.4, 0.3)
 STRICTNESSES = (1.0, 1e3, 1e5, 1e7)
 """A push takes the first at which its beams stay in balance, since each is more likely to stall than the last."""
@@ -224,9 +227,7 @@ def _push_once(
             mode = modes.main(structure) if modes else first_mode(model)
             forces = pattern(mode)
         forces = forces / forces.sum()
-        model.add_lateral_load(sense * forces)
-        solver.stage = Stage.PUSHOVER
-        driver = _Driver(model, solver, sense)
+        driver = _Driver(model, Jack(model, solver, forces, sense))
         supports = Supports(structure)
         stop_reason = StopReason.UNSOLVED
         asked_at = 0.0
@@ -240,7 +241,7 @@ def _push_once(
             size = float(np.clip(STEP_GROWTH * driver.roof, *np.multiply(STEP_DRIFTS, height)))
             size = min(size, driver.step_for_masonry())
             size = step_scale * min(size, target / MIN_STEPS, driver.step_for_panels() if losses else math.inf)
-            size = size if driver.roof + 1.2 * size < target else target - driver.roof
+            size = size if driver.roof + 1.2 * size < target else OVERSHOOT * (target - driver.roof)
             logged = len(solver.log)
             has_converged = driver.step(size, TO_STRONG_DRAG if caution.doubts(len(driver.loads)) else 0)
             caution.fallbacks += len(solver.log) - logged
@@ -288,23 +289,17 @@ def _is_out_of_balance(model: Model, loads: list[float], strictness: float) -> b
 
 
 class _Driver:
-    """Pushes the roof, or the drift of one storey when the roof alone cannot lead."""
+    """Takes the steps of a push, and keeps their states."""
 
-    def __init__(self, model: Model, solver: Solver, sense: int) -> None:
+    def __init__(self, model: Model, jack: Jack) -> None:
         self.model = model
-        self.solver = solver
-        self.sense = sense
+        self.jack = jack
         self.states = [model.state()]
         self.loads = [0.0]
-        self.roof_storey = roof_storey(model.structure.masses)
-        self.height = float(model.structure.elevations[self.roof_storey])
-        self.leader: int | None = None
+        self.roof = 0.0
+        self.height = float(model.structure.elevations[roof_storey(model.structure.masses)])
         self.share = 1.0
         self.last_size = 0.0
-
-    @property
-    def roof(self) -> float:
-        return float(self._sway_since(0)[self.roof_storey - 1])
 
     def step_for_masonry(self) -> float:
         """Give the longest step that follows the masonry walls. It has no bound without them."""
@@ -325,28 +320,13 @@ class _Driver:
         gained = (now - before)[now < SOFTENING.deformations[-1]].max(initial=0)
         return max(self.last_size * PANEL_STEP / gained, STEP_DRIFTS[0] * self.height) if gained else math.inf
 
-    def _sway_since(self, step: int) -> Array:
-        return self.sense * self.model.structure.along @ (self.states[-1].motion - self.states[step].motion)
-
     def step(self, wanted: float, skip: int) -> bool:
         """Take one step, and tell whether it converged. After a step that was cut, the next ones grow back to size."""
-        model = self.model
-        size = wanted * self.share
-        last_step = self._sway_since(max(len(self.states) - 2, 0))[: self.roof_storey]
-        growing = np.argsort(-np.diff(last_step, prepend=0))[:2].tolist()
-        for attempt, leader in enumerate(dict.fromkeys([self.leader, *growing, None])):
-            gauge, unit = (model.roof_gauge, 1.0) if leader is None else (model.drift_gauges[leader], self.height)
-            taken = unit * self.solver.advance(self.solver.displacement_control(gauge, self.sense), size / unit, skip)
-            if attempt:
-                action = (
-                    msg("lead with the roof") if leader is None else msg("lead with storey {storey}", storey=leader + 1)
-                )
-                self.solver.note(action, bool(taken))
-            if taken:
-                self.leader = leader
-                self.last_size = taken
-                self.share = min(max(2 * taken / wanted, MIN_SHARE), 1.0)
-                self.states.append(self.model.state())
-                self.loads.append(self.solver.ops.getTime())
-                return True
-        return False
+        taken = self.share * self.jack.move(self.share * wanted, skip)
+        if taken:
+            self.last_size = taken * wanted
+            self.share = min(max(2 * taken, MIN_SHARE), 1.0)
+            self.states.append(self.model.state())
+            self.loads.append(self.jack.force())
+            self.roof = self.jack.roof()
+        return bool(taken)

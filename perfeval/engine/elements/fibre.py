@@ -38,6 +38,11 @@ ELEMENT_TOLERANCE = 2e-6
 """The unbalanced energy that an element may keep, over its energy at yield. Cyclic fibre laws have tiny jumps."""
 STRICT_ITERATIONS = 100
 """A beam that is held to a closer tolerance needs more iterations, or the push stalls past its peak."""
+ELEMENT_HALVINGS = 3
+"""How often an element may halve its own part of a static step. In time it may not, and the solver cuts the step.
+
+With OpenSees's own ten cuts to a tenth, an element that is about to snap crawls for seconds before it gives up.
+"""
 ELEMENT_TOLERANCE_IN_TIME = 2e-5
 """A time step is short, and what an element leaves unbalanced in one is made good in the next."""
 
@@ -221,9 +226,9 @@ def _add_beam_column(
     if define.strictness > 1 and model.has_span_hinge:
         iterations = ("-iter", STRICT_ITERATIONS, ELEMENT_TOLERANCE * energy / define.strictness)
     if define.viscous:
-        # An element that cuts up its own step can crawl for hours. The solver cuts the time step instead.
-        iterations = ("-iter", ELEMENT_ITERATIONS, ELEMENT_TOLERANCE_IN_TIME * energy, "-subdivide", 1, 10.0)
-    ops.element("forceBeamColumn", tag, *nodes, transformation, tag, *iterations)
+        iterations = ("-iter", ELEMENT_ITERATIONS, ELEMENT_TOLERANCE_IN_TIME * energy)
+    halvings = 0 if define.viscous else ELEMENT_HALVINGS
+    ops.element("forceBeamColumn", tag, *nodes, transformation, tag, *iterations, "-subdivide", 1 + halvings, 2.0)
     sideways = [0.0] * (define.dimensions - 2)
     if model.load.uniform:
         ops.eleLoad("-ele", tag, "-type", "-beamUniform", -model.load.uniform * count, *sideways)
