@@ -20,11 +20,10 @@ WILD_DRIFT = 0.005
 """An iteration that moves the floors this far has left the path, and could settle in a false equilibrium."""
 MAX_SETBACKS = 4
 """Iterations of one time step in which the unbalanced force may grow."""
-LEFT_UNBALANCED = 5e-4
-"""The force that a step of a push may leave unbalanced, over the greatest base shear so far."""
+LEFT_UNBALANCED = 3e-4
+"""The force that a step of a push may leave unbalanced on any dof, over the greatest base shear so far."""
 RESCUE_REACH = 0.05
 """The longest rescue of a push, over its greatest stroke so far. A longer one can settle far from the path."""
-MAX_SETTLINGS = 3
 EASING = 4.0
 """The factor by which a drag is eased after it has held, and raised after it has not."""
 LEAST_DRAG = 0.005
@@ -54,11 +53,13 @@ QUICK = Fallback(msg("Newton"), ("Newton",), 8)
 """The first attempt at a static step. When Newton's method takes longer, it is nearly always going in a circle."""
 SMOOTH = 6
 """A number of iterations. After a static rescue that needed more, the next step passes over Newton's method."""
+_GREATEST = 0
+"""OpenSees's number for the norm that is the greatest term."""
 _ONE_TANGENT = ("KrylovNewton", "-iterate", "noTangent", "-maxDim", 10)
 DRAGGED = Fallback(msg("strong drag, a sixteenth step"), ("KrylovNewton", "-maxDim", 8), 30, 1 / 16, drag=3.0)
 FALLBACKS = (
-    Fallback(msg("Krylov-Newton on one tangent"), _ONE_TANGENT, 40),
-    Fallback(msg("Krylov-Newton, a quarter step"), ("KrylovNewton", "-maxDim", 8), 40, 1 / 4),
+    Fallback(msg("Krylov-Newton on one tangent"), _ONE_TANGENT, 30),
+    Fallback(msg("Krylov-Newton, a quarter step"), ("KrylovNewton", "-maxDim", 8), 25, 1 / 4),
     Fallback(msg("drag, a quarter step"), ("KrylovNewton", "-maxDim", 8), 30, 1 / 4, drag=0.1),
     DRAGGED,
     Fallback(msg("Krylov-Newton"), ("KrylovNewton",), 50),
@@ -217,18 +218,15 @@ class Solver:
         return False
 
     def _settle(self) -> bool:
-        """Balance what a step of a push has left, and tell if that worked. Krylov's method can stop short of it."""
+        """Balance what a step of a push has left, and tell if that worked. Across a stiff spring, Newton's can be much."""
         if not self._base_shear:
             return True
         self._peak_stroke = max(self._peak_stroke, abs(self.ops.getTime()))
         self._peak_shear = max(self._peak_shear, abs(self._base_shear()))
-        for _ in range(MAX_SETTLINGS):
-            if np.abs(self.ops.printB("-ret")).max() <= LEFT_UNBALANCED * self._peak_shear:
-                return True
-            self._use(DRAGGED)
-            if not (self._analyse(0.0) or self._let_go(0.0, DRAGGED.drag)):
-                break
-        return False
+        if np.abs(self.ops.printB("-ret")).max() <= LEFT_UNBALANCED * self._peak_shear:
+            return True
+        self._use(DRAGGED)
+        return self._analyse(0.0) or self._let_go(0.0, DRAGGED.drag)
 
     def _begin(self, analysis: str, *integrator: str | float) -> None:
         self._equations.declare(self.ops)
@@ -243,6 +241,11 @@ class Solver:
             self._declare_algorithm()
 
     def _declare_algorithm(self) -> None:
-        test, tolerance, give_up = self._test
-        self.ops.test(test, tolerance, self._fallback.iterations, 0, 2, give_up)
-        self.ops.algorithm(*self._fallback.algorithm)
+        fallback = self._fallback
+        if self._peak_shear and fallback is not QUICK:
+            # Krylov's increments can vanish far from any equilibrium, so a rescue of a push is judged by its balance.
+            self.ops.test("NormUnbalance", LEFT_UNBALANCED * self._peak_shear, fallback.iterations, 0, _GREATEST)
+        else:
+            test, tolerance, give_up = self._test
+            self.ops.test(test, tolerance, fallback.iterations, 0, 2, give_up)
+        self.ops.algorithm(*fallback.algorithm)

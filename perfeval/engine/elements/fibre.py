@@ -38,6 +38,11 @@ ELEMENT_TOLERANCE = 2e-6
 """The unbalanced energy that an element may keep, over its energy at yield. Cyclic fibre laws have tiny jumps."""
 STRICT_ITERATIONS = 100
 """A beam that is held to a closer tolerance needs more iterations, or the push stalls past its peak."""
+UNLIKE_TOP = 1.002
+"""The factor on the length of a column's top hinge.
+
+Two hinges that are exactly alike can be crushed and torn in turn, and so pass their element's test in a false state.
+"""
 ELEMENT_HALVINGS = 3
 """How often an element may halve its own part of a static step. In time it may not, and the solver cuts the step.
 
@@ -219,7 +224,10 @@ def _add_beam_column(
     sections = [*sections, *(slip.section for slip in slips)]
     positions = [point.position / model.length for point in model.integration_points]
     positions += [slip.position / model.length for slip in slips]
-    weights = [point.weight / model.length for point in model.integration_points] + [1.0] * len(slips)
+    weights = [
+        point.weight * (UNLIKE_TOP if point.location is Location.TOP else 1) for point in model.integration_points
+    ]
+    weights = [weight / model.length for weight in weights] + [1.0] * len(slips)
     ops.beamIntegration("UserDefined", tag, len(sections), *sections, *positions, *weights)
     energy = 3 * count * model.flexural_stiffness * model.yield_rotation**2 / model.shear_span
     iterations: tuple[object, ...] = ("-iter", ELEMENT_ITERATIONS, ELEMENT_TOLERANCE * energy)

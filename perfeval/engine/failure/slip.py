@@ -12,6 +12,11 @@ RIGID_DRIFT = 3e-5
 """The drift that a spring adds at its strength. That at which a member yields is some hundred times as great."""
 SHEAR_HARDENING = 0.5
 """The gain of a slipping spring for a unit of drift, over its strength. It keeps the tangent positive."""
+UNLIKE = 1.05
+"""The factor on that gain in a member's second spring.
+
+Two that are alike can slip back and forth against each other, and so pass their element's test far out of balance.
+"""
 SHEAR_LOOPS = (0.6, 0.4, 0.0, 0.0, 0.5)
 """A crack reloads through 0.6 of the slip and 0.4 of the force of its last peak.
 
@@ -54,8 +59,8 @@ def slips_of(define: Definitions, planes: Sequence[MemberModel], count: int) -> 
 def _shear_slips(define: Definitions, model: MemberModel, count: int, response: str) -> list[Slip]:
     """Define the section of each shear spring of a member in one plane. `response` is OpenSees's name for its shear."""
     slips = []
-    for spring in model.shear_springs:
-        points, loops = spring.law or ((1.0, RIGID_DRIFT, 1 + SHEAR_HARDENING, 1.0), SHEAR_LOOPS)
+    for number, spring in enumerate(model.shear_springs):
+        points, loops = spring.law or ((1.0, RIGID_DRIFT, 1 + SHEAR_HARDENING * UNLIKE**number, 1.0), SHEAR_LOOPS)
         law, is_new = define.tag_of(("slip", points, loops))
         if is_new:
             define.ops.uniaxialMaterial("Hysteretic", law, *points, *(-p for p in points), *loops)
