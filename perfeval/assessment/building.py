@@ -1,28 +1,24 @@
 """A building, pushed in each direction and judged."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from perfeval.assessment import plan
-from perfeval.assessment.acceptance.causes import Causes
 from perfeval.assessment.acceptance.left_out import left_out, left_out_of_models
 from perfeval.assessment.acceptance.out_of_plane import ground_acceleration, panel_stabilities, stability_warnings
 from perfeval.assessment.acceptance.shakedown import ratcheting_left_out
-from perfeval.assessment.acceptance.shares import Shares
 from perfeval.assessment.acceptance.verdict import all_met
 from perfeval.assessment.assumptions import assumptions
-from perfeval.assessment.direction import Pushed, Pusher
+from perfeval.assessment.directions import assess_directions
 from perfeval.assessment.existing import existing_warnings, usual_factors
-from perfeval.assessment.gravity.beams import GravityCheck
-from perfeval.assessment.outcome import Assessment, Direction, GridLine, PlacedMember
+from perfeval.assessment.outcome import Assessment, GridLine, PlacedMember
 from perfeval.assessment.performance_point.points import ElasticSpectrum
 from perfeval.building.designed import noncompliance
 from perfeval.building.framing import Framing
 from perfeval.building.heading import Heading
 from perfeval.building.loads import seismic_weights
-from perfeval.building.members import AXES, Beam, Link, Member, Vertical
+from perfeval.building.members import AXES, Beam, Link, Vertical
 from perfeval.building.model import Building
 from perfeval.building.plan.directions import rectangle
 from perfeval.engine.elements.registry import kind_named
@@ -39,6 +35,7 @@ def assess_building(
     to_drift: float | None = None,
     progress: Progress = quiet,
     verbose: bool = False,
+    workers: int | None = None,
 ) -> Assessment:
     """Push a building and judge it.
 
@@ -59,14 +56,10 @@ def assess_building(
             warnings.append(
                 msg("The building is not symmetric along {axis}, and was pushed in one sense only.", axis=name)
             )
-    pusher = Pusher(building, framing, to_drift, progress, verbose, may_end_early=to_drift is None)
-    results = {}
-    ratcheting: list[Member] = []
-    for name in directions:
-        pushed = pusher.assess(Heading.named(name))
-        results[name] = _explained(pushed, pusher.gravity)
-        warnings += [*pushed.warnings, *pushed.push_warnings]
-        ratcheting += [beam for beam in pushed.ratcheting if beam not in ratcheting]
+    assessed = assess_directions(building, framing, directions, to_drift, progress, verbose, workers)
+    results = {name: own.direction for name, own in zip(directions, assessed, strict=True)}
+    warnings += [warning for own in assessed for warning in own.warnings]
+    ratcheting = list({beam.id: beam for own in assessed for beam in own.ratcheting}.values())
     models = [direction.model for direction in results.values()]
     weights = seismic_weights(building, framing)
     out_of_plane = panel_stabilities(building, ground_acceleration(building.design_spectrum))
@@ -93,7 +86,7 @@ def assess_building(
         warnings=tuple(dict.fromkeys(warnings)),
         members=tuple(_placed(building)),
         grid=tuple(GridLine(name, AXES[1 - a], at) for a in (0, 1) for name, at in building.grid.lines[a].items()),
-        gravity=pusher.gravity,
+        gravity=assessed[0].gravity,
         strengths=building.model.strengths,
         strength_factors=usual_factors(building),
         left_out=(
@@ -103,13 +96,6 @@ def assess_building(
             *left_out(building, framing),
         ),
     )
-
-
-def _explained(pushed: Pushed, gravity: Sequence[GravityCheck]) -> Direction:
-    """Add the share of the design earthquake that a direction takes, and why it fails."""
-    shares = Shares(pushed.judge, pushed.capacity, pushed.system)
-    causes = Causes(pushed.found, shares, pushed.correction, gravity)
-    return replace(pushed.found, shares=shares.by_level(), causes=causes.in_order())
 
 
 def _not_pushed(axes: Sequence[str], directions: Sequence[str]) -> Iterator[str]:

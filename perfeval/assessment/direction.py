@@ -14,6 +14,7 @@ from perfeval.assessment.acceptance.shakedown import Shakedown
 from perfeval.assessment.acceptance.validity import Validity
 from perfeval.assessment.acceptance.verdict import Judge, all_met
 from perfeval.assessment.direction_warnings import model_warnings, push_warnings
+from perfeval.assessment.early_end import PastDemands, no_twist_end
 from perfeval.assessment.gravity.beams import GravityCheck, gravity_checks
 from perfeval.assessment.model_choice import (
     PLANAR,
@@ -50,7 +51,7 @@ from perfeval.building.members import AXES, Member
 from perfeval.building.model import Building
 from perfeval.engine.analyses.influence import Influence, influence_of
 from perfeval.engine.analyses.modes import Mode
-from perfeval.engine.analyses.pushover import Pushover, push
+from perfeval.engine.analyses.pushover import Pushover, SoFar, push
 from perfeval.engine.elements.kind import FailureMode
 from perfeval.engine.space import without_twist
 from perfeval.engine.structure import Structure
@@ -58,14 +59,12 @@ from perfeval.hazard.spectrum import Spectrum, extension_warnings
 from perfeval.support.arrays import Array, at_index
 from perfeval.support.errors import AnalysisError
 from perfeval.support.messages import msg
-from perfeval.support.progress import Progress, Tally, quiet
 
 RELIEVED_RATIO = 0.6
 """The load over the strength to which beams are relieved, if the model cannot stand under gravity."""
-PAST_DEMAND = 2.0
-"""A long push may end at this many times the greatest demand, which leaves room for the lines that twist."""
-PAST_FAILURE = 1.05
-"""The same, where a brittle failure before the least demand has already settled the verdict."""
+Ending = Callable[[SoFar], bool]
+OnStep = Callable[[str, float, bool], None]
+"""Is told the name of a push, its roof drift, and whether it is the second of its direction, that with no twist."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,13 +89,14 @@ class Pusher:
     building: Building
     framing: Framing
     to_drift: float | None = None
-    progress: Progress = quiet
+    on_step: OnStep = lambda *_: None
     verbose: bool = False
     may_end_early: bool = False
-    """Whether a push that takes minutes may end once it is well past every demand."""
+    """Whether a push that takes long may end once it is well past every demand."""
     _structures: dict[tuple[str, Heading, bool], Structure] = field(default_factory=dict)
     _influences: dict[tuple[str, Heading], Influence] = field(default_factory=dict)
-    _last: tuple[tuple[str, Heading], Findings] | None = None
+    _storeys: dict[tuple[str, Heading], Storeys] = field(default_factory=dict)
+    _last: tuple[tuple[str, Heading], Pushover] | None = None
     """The push that chose the model is not run again to assess it."""
 
     def choose(self, heading: Heading) -> Choice:
@@ -104,16 +104,25 @@ class Pusher:
         model, reason = first_choice(building, self.framing, heading)
         if model == SPACE:
             return Choice(model, reason)
-        findings = self._push(heading, model)
-        # A gap that closes only beyond every demand does not twist the building.
-        has_gaps = any(panel.gap for panel in building.infills)
-        last_roof = max(_demands(building, self.storeys(heading, model), findings)) if has_gaps else math.inf
-        eccentricity, storey = plan.eccentricity(
-            building, self.framing, heading.axis, findings, self._influence(heading, model), last_roof
-        )
+        may_twist = building.model.kind != PLANAR and can_stand(building)
+
+        def eccentricity_of(pushover: Pushover, last_roof: float = math.inf) -> tuple[float, int]:
+            influence = self._influence(heading, model)
+            return plan.eccentricity(building, self.framing, heading.axis, pushover, influence, last_roof)
+
+        def twists_at_once(so_far: SoFar) -> bool:
+            is_first_step = len(so_far.loads) == 2
+            return may_twist and is_first_step and eccentricity_of(so_far.pushover())[0] > plan.SAFE_ECCENTRICITY
+
+        pushover = self._pushover(heading, model, twists_at_once)
+        last_roof = math.inf
+        if any(panel.gap for panel in building.infills) and len(pushover.response.roof) > 2:
+            # A gap that closes only beyond every demand does not twist the building.
+            last_roof = max(self._demands(heading, self._findings(heading, pushover)))
+        eccentricity, storey = eccentricity_of(pushover, last_roof)
         if eccentricity <= plan.SAFE_ECCENTRICITY:
             return Choice(model, reason or msg("mass and resistance nearly coincide"), eccentricity)
-        if building.model.kind != PLANAR and can_stand(building):
+        if may_twist:
             reason = msg(
                 "mass and resistance are {eccentricity:.0%} of the plan's width apart in storey {storey}",
                 eccentricity=eccentricity,
@@ -144,6 +153,7 @@ class Pusher:
         self.building = replace(self.building, relieved=relieved)
         self._structures.clear()
         self._influences.clear()
+        self._storeys.clear()
         self._last = None
         return self._assess(heading)
 
@@ -239,7 +249,10 @@ class Pusher:
         return next((check for check in self.gravity if check.ratio > 1), None)
 
     def storeys(self, heading: Heading, model: str) -> Storeys:
-        return Storeys.of(self.structure(heading, model), self._influence(heading, model))
+        key = model, heading.forwards
+        if key not in self._storeys:
+            self._storeys[key] = Storeys.of(self.structure(heading, model), self._influence(heading, model))
+        return self._storeys[key]
 
     def structure(self, heading: Heading, model: str, both_ways: bool = False) -> Structure:
         key = model, heading.forwards, both_ways
@@ -254,6 +267,10 @@ class Pusher:
         return self._influences[key]
 
     def _push(self, heading: Heading, model: str) -> Findings:
+        return self._findings(heading, self._pushover(heading, model))
+
+    def _pushover(self, heading: Heading, model: str, is_settled: Ending = lambda _: False) -> Pushover:
+        """Push in a model, unless that has just been done. The push ends as soon as its purpose `is_settled`."""
         if self._last and self._last[0] == (model, heading):
             return self._last[1]
         structure = self.structure(heading, model)
@@ -262,42 +279,49 @@ class Pusher:
             if model == SPACE
             else msg("Pushing along {direction}", direction=heading.name)
         )
-        findings = self._run(structure, partial(lateral_pattern, self.building, structure), heading, stage)
-        self._last = (model, heading), findings
-        return findings
+        is_past = PastDemands(partial(self._findings, heading), partial(self._demands, heading), model == SPACE)
+        pushover = self._run(
+            structure,
+            partial(lateral_pattern, self.building, structure),
+            heading,
+            lambda drift: self.on_step(stage, drift, False),
+            lambda so_far: is_settled(so_far) or (self.may_end_early and is_past(so_far)),
+        )
+        self._last = (model, heading), pushover
+        return pushover
 
     def _run(
         self,
         structure: Structure,
         pattern: Callable[[Mode], Array] | Pushover,
         heading: Heading,
-        stage: str,
-    ) -> Findings:
-        def report(drift: float) -> None:
-            self.progress(Tally.of(stage, msg("{drift:.1%} roof drift", drift=drift)) if drift >= 0.001 else stage)
-
-        def is_far_enough(so_far: Pushover) -> bool:
-            findings = findings_of(so_far)
-            demands = _demands(self.building, storeys, findings)
-            has_failed = bool(findings.failures) and findings.failures[0].roof <= min(demands)
-            return (PAST_FAILURE if has_failed else PAST_DEMAND) * max(demands) <= so_far.response.roof[-1]
-
-        def findings_of(pushover: Pushover) -> Findings:
-            return Findings.of(self.building, self.framing, heading, pushover, storeys.base)
-
+        on_step: Callable[[float], None],
+        ending: Ending,
+    ) -> Pushover:
+        on_step(0.0)
         try:
-            # This needs a model of its own, and OpenSees holds only one.
-            storeys = self.storeys(heading, SPACE if structure.space else PLANAR)
-            ending = is_far_enough if self.may_end_early else None
+            # An ending may ask for this, which needs a model of its own, and OpenSees holds only one.
+            self._influence(heading, _model_of(structure))
             step = self.building.model.step
-            return findings_of(
-                push(structure, pattern, heading.sense, self.to_drift, step, report, self.verbose, ending)
-            )
+            return push(structure, pattern, heading.sense, self.to_drift, step, on_step, self.verbose, ending)
         except AnalysisError as error:
             if check := self.overloaded:
                 reason = f"{check.member} carries {check.ratio:.2f} times its strength in {check.mode}"
                 raise AnalysisError(f"{error} Under gravity alone, {reason}.") from error
             raise
+
+    def _findings(self, heading: Heading, pushover: Pushover) -> Findings:
+        base = self.storeys(heading, _model_of(pushover.structure)).base
+        return Findings.of(self.building, self.framing, heading, pushover, base)
+
+    def _demands(self, heading: Heading, findings: Findings) -> list[float]:
+        """Give the performance points of the deciding method in m. One that the curve lacks is infinite."""
+        settings = self.building.assessment
+        capacity = capacity_of(findings)
+        system = System(self.storeys(heading, _model_of(findings.pushover.structure)).has_walls, settings.behaviour)
+        spectra = self.building.spectra.items()
+        points = (find_point(capacity, system, spectrum, hazard, settings.method) for hazard, spectrum in spectra)
+        return [math.inf if point.roof_m is None else point.roof_m for point in points]
 
     def _torsion(self, heading: Heading, free: Findings) -> Torsion:
         torsion = Torsion(self.building, heading, free)
@@ -306,16 +330,13 @@ class Pusher:
         # A floor that is free to slide sideways would still spare a stiff line that is oblique to the load.
         structure = without_twist(free.pushover.structure, free.pushover.structure.is_oblique)
         stage = msg("Pushing along {direction} with no twist", direction=heading.name)
-        return replace(torsion, restrained=self._run(structure, free.pushover, heading, stage))
+        ending = no_twist_end(torsion, self._demands(heading, free))
+        pushover = self._run(structure, free.pushover, heading, lambda drift: self.on_step(stage, drift, True), ending)
+        return replace(torsion, restrained=self._findings(heading, pushover))
 
 
-def _demands(building: Building, storeys: Storeys, findings: Findings) -> list[float]:
-    """Give the performance points of the deciding method in m. One that the curve lacks is infinite."""
-    capacity = capacity_of(findings)
-    system = System(storeys.has_walls, building.assessment.behaviour)
-    method = building.assessment.method
-    points = (find_point(capacity, system, spectrum, hazard, method) for hazard, spectrum in building.spectra.items())
-    return [math.inf if point.roof_m is None else point.roof_m for point in points]
+def _model_of(structure: Structure) -> str:
+    return SPACE if structure.space else PLANAR
 
 
 def _falling_panels(building: Building, heading: Heading, capacity: Capacity, system: System) -> list[DamageCheck]:

@@ -7,7 +7,6 @@ from typing import assert_never
 
 import numpy as np
 
-from perfeval.assessment.response.findings import Findings
 from perfeval.building.details import ColumnDetail
 from perfeval.building.framing import Framing
 from perfeval.building.infill.panel import Infill
@@ -17,6 +16,7 @@ from perfeval.building.model import Building
 from perfeval.building.plan.shapes import Box
 from perfeval.building.shaped_cage import ShapedCage
 from perfeval.engine.analyses.influence import Influence
+from perfeval.engine.analyses.pushover import Pushover
 from perfeval.engine.elements.fibre import FibreKind
 from perfeval.engine.roof import roof_storey
 from perfeval.engine.space import outline
@@ -29,7 +29,7 @@ def eccentricity(
     building: Building,
     framing: Framing,
     axis: int,
-    findings: Findings,
+    pushover: Pushover,
     influence: Influence,
     last_roof: float = math.inf,
 ) -> tuple[float, int]:
@@ -38,7 +38,6 @@ def eccentricity(
     The first step gives the centre of stiffness, and the peak up to `last_roof` that of strength. A rooftop, which the
     push does not load, has only the first, under its own inertia.
     """
-    pushover = findings.pushover
     structure = pushover.structure
     roof = roof_storey(structure.masses)
     on_rooftop = np.where(np.array(building.storeys) > roof, structure.masses, 0.0)
@@ -47,11 +46,13 @@ def eccentricity(
     pushed = structure.element_shears(forces[[1, peak]] - forces[0])[..., axis]
     swung = structure.element_shears(np.tensordot(on_rooftop, influence.forces, 1))[:, axis]
     shears, moments = np.zeros((2, len(building.heights), 2))
-    for element in findings.elements:
-        if element.fibre_points or not isinstance(element.model.kind, FibreKind):
-            shear = np.full(2, swung[element.index]) if element.twins[0].storey > roof else pushed[:, element.index]
-            in_storeys = np.outer(structure.spanned[:, element.index], shear)
-            for twin in element.twins:
+    for index, (line, number, element) in enumerate(structure.elements):
+        model = element.model
+        if any(point.section for point in model.integration_points) or not isinstance(model.kind, FibreKind):
+            twins = line.members[number]
+            shear = np.full(2, swung[index]) if twins[0].storey > roof else pushed[:, index]
+            in_storeys = np.outer(structure.spanned[:, index], shear)
+            for twin in twins:
                 shears += in_storeys
                 moments += in_storeys * twin.footprint.centre[1 - axis]
     centres = floor_weights(building, framing, building.live_in_mass)[1][:, 1 - axis]

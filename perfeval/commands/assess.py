@@ -17,6 +17,7 @@ from perfeval.engine.analyses.pushover import FARTHEST_DRIFT
 from perfeval.inputs.document import open_document
 from perfeval.inputs.fields import plain_number
 from perfeval.inputs.units import FORCE, quantity
+from perfeval.parallel.workers import worker_count
 from perfeval.results.kinds import AssessmentResult, PointResult, SectionResult
 from perfeval.results.result import Provenance
 from perfeval.support.errors import naming
@@ -39,7 +40,7 @@ def assess(options: AssessOptions) -> AssessmentResult:
     building = replace(building, assessment=settings)
     destination = Destination(options.out, options.report)
     warn(building.warnings)
-    assessment = assess_building(building, directions, drift, options.progress, options.verbose)
+    assessment = assess_building(building, directions, drift, options.progress, options.verbose, options.workers)
     warn(warning for warning in assessment.warnings if warning not in building.warnings)
     as_read = {"direction": ",".join(directions) or None, "to_drift": drift, "eccentricity": modelling.eccentricity}
     provenance = Provenance.now(options.chosen() | as_read, building.source, resolved_json(building))
@@ -53,6 +54,8 @@ def read_assess_options(options: AssessOptions) -> tuple[list[str], float | None
     modelling = ModelOptions.of(options.strengths, options.model, options.eccentricity, options.infill)
     with naming("--to-drift, a roof drift such as 0.02 or 2%"):
         drift = None if options.to_drift is None else plain_number(options.to_drift, MIN_DRIFT, FARTHEST_DRIFT)
+    if options.workers is not None:
+        worker_count(options.workers)
     return directions, drift, modelling
 
 

@@ -218,7 +218,7 @@ class Solver:
         return False
 
     def _settle(self) -> bool:
-        """Balance what a step of a push has left, and tell if that worked. Across a stiff spring, Newton's can be much."""
+        """Balance what a step of a push has left, as across a stiff spring, and tell whether that worked."""
         if not self._base_shear:
             return True
         self._peak_stroke = max(self._peak_stroke, abs(self.ops.getTime()))

@@ -18,7 +18,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 from perfeval.parallel.versions import SOURCE, software
-from perfeval.parallel.workers import Failure, FailureKind, Processes
+from perfeval.parallel.workers import Failure, FailureKind, OnWait, Processes
 from perfeval.support.errors import InputError, PerfevalError
 from perfeval.support.messages import msg
 
@@ -81,7 +81,7 @@ class Cluster:
         self._tags[future] = tag
         future.add_done_callback(self._done.put)
 
-    def next_done(self) -> tuple[Any, Any]:
+    def next_done(self, on_wait: OnWait | None = None) -> tuple[Any, Any]:
         while True:
             self._count_workers()
             with suppress(Empty):

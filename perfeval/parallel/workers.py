@@ -1,7 +1,9 @@
 """Runs jobs in disposable processes, since OpenSees has global state, leaks, and can kill its interpreter."""
 
+import itertools
 import os
 import pickle
+import tempfile
 import threading
 import time
 from collections import deque
@@ -9,14 +11,20 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
-from queue import SimpleQueue
+from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import Any, Protocol, Self, TypeVar
 
+from perfeval.parallel.shares import telling, told_share
 from perfeval.support.errors import InputError, PerfevalError
 from perfeval.support.messages import Identifier, msg
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
+OnWait = Callable[[list[tuple[Any, float]]], None]
+"""Is told the tag of each job under way, and the share of it that is done."""
+LOOK_EVERY = 0.5
+"""The seconds between two looks at the jobs under way."""
 MAX_WORKERS = 512
 JOBS_PER_PROCESS = 200
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -52,8 +60,11 @@ class Pool(Protocol):
     def submit(self, tag: Any, work: Callable[[Any], Any], job: Any, time_limit: float | None = None) -> None:
         """Queue `work(job)`, with a time limit in s. The `tag` comes back with its outcome."""
 
-    def next_done(self) -> tuple[Any, Any]:
-        """Wait for a job to end, and give its tag with its outcome or its `Failure`."""
+    def next_done(self, on_wait: OnWait | None = None) -> tuple[Any, Any]:
+        """Wait for a job to end, and give its tag with its outcome or its `Failure`.
+
+        A pool that knows how far its jobs have got tells `on_wait` now and then.
+        """
 
 
 class Processes:
@@ -61,9 +72,12 @@ class Processes:
 
     def __init__(self, workers: int | None = None, most: int = MAX_WORKERS) -> None:
         self.size = max(min(worker_count(workers), most), 1)
-        self._done: SimpleQueue[tuple[Any, float | None, Future[Any]]] = SimpleQueue()
+        self._done: SimpleQueue[tuple[Path, float | None, Future[Any]]] = SimpleQueue()
         self._closing = ExitStack()
         self._pool: Any = None
+        self._tickets = itertools.count()
+        self._under_way: dict[Path, Any] = {}
+        """The tag of each job that has not been taken back, by the file in which it tells its share."""
 
     def __enter__(self) -> Self:
         return self
@@ -76,13 +90,30 @@ class Processes:
 
         if self._pool is None:
             self._start()
-        future = self._pool.schedule(_unpack_and_run, [bytes(dumps((work, job)))], timeout=time_limit)
-        future.add_done_callback(lambda done: self._done.put((tag, time_limit, done)))
+        path = self._folder / str(next(self._tickets))
+        future = self._pool.schedule(_unpack_and_run, [bytes(dumps((work, job))), path], timeout=time_limit)
+        self._under_way[path] = tag
+        future.add_done_callback(lambda done: self._done.put((path, time_limit, done)))
 
-    def next_done(self) -> tuple[Any, Any]:
+    def next_done(self, on_wait: OnWait | None = None) -> tuple[Any, Any]:
+        while not (ended := self.done_within(LOOK_EVERY)):
+            if on_wait:
+                on_wait(self.shares())
+        return ended
+
+    def shares(self) -> list[tuple[Any, float]]:
+        """Give the tag of each job that is queued or running, and the share of it that is done."""
+        return [(tag, told_share(path)) for path, tag in self._under_way.items()]
+
+    def done_within(self, seconds: float) -> tuple[Any, Any] | None:
+        """Give what `next_done` gives, or None if no job ends in this time."""
         from pebble import ProcessExpired
 
-        tag, time_limit, future = self._done.get()
+        try:
+            path, time_limit, future = self._done.get(timeout=seconds)
+        except Empty:
+            return None
+        tag = self._under_way.pop(path)
         try:
             return tag, future.result()
         except ProcessExpired as error:
@@ -99,6 +130,8 @@ class Processes:
         from pebble import ProcessPool
 
         self._closing.enter_context(_one_thread_each())
+        folder = tempfile.TemporaryDirectory(prefix="perfeval-", ignore_cleanup_errors=True)
+        self._folder = Path(self._closing.enter_context(folder))
         # loky's processes start clean without running the user's script again, so it needs no __main__ guard.
         self._pool = ProcessPool(self.size, JOBS_PER_PROCESS, _watch_parent, (os.getpid(),), get_context("loky"))
         self._closing.callback(self._pool.join)
@@ -116,7 +149,7 @@ class InProcess:
     def submit(self, tag: Any, work: Callable[[Any], Any], job: Any, time_limit: float | None = None) -> None:
         self._waiting.append((tag, work, job))
 
-    def next_done(self) -> tuple[Any, Any]:
+    def next_done(self, on_wait: OnWait | None = None) -> tuple[Any, Any]:
         tag, work, job = self._waiting.popleft()
         try:
             return tag, work(job)
@@ -128,10 +161,14 @@ def local_pool(workers: int | None = None, most: int = MAX_WORKERS) -> AbstractC
     """Give a pool of at most `most` processes. Inside a worker, whose siblings have the other cores, the jobs run in
     turn.
     """
+    return nullcontext(InProcess()) if is_worker() else Processes(workers, most)
+
+
+def is_worker() -> bool:
+    """Tell whether this process is a worker, of perfeval or of a pool that allows it no children."""
     from multiprocessing import current_process
 
-    is_worker = _IS_WORKER.is_set() or current_process().daemon
-    return nullcontext(InProcess()) if is_worker else Processes(workers, most)
+    return _IS_WORKER.is_set() or current_process().daemon
 
 
 def worker_count(asked: int | None) -> int:
@@ -157,10 +194,11 @@ def run_all(
             yield pool.next_done()
 
 
-def _unpack_and_run(packed: bytes) -> Any:
+def _unpack_and_run(packed: bytes, share_file: Path) -> Any:
     """Run a pickled job. Pebble would wait for ever for one that its worker cannot unpack; here it just fails."""
     work, job = pickle.loads(packed)
-    return work(job)
+    with telling(share_file):
+        return work(job)
 
 
 @contextmanager

@@ -5,12 +5,12 @@ from buildings import frame
 from pytest import approx
 
 import perfeval
-from perfeval.engine.analyses import pushover
+from perfeval.assessment import early_end
 
 
 @pytest.fixture
 def every_push_is_long(monkeypatch):
-    monkeypatch.setattr(pushover, "LONG_PUSH", 0)
+    monkeypatch.setattr(early_end, "LONG_PUSH", 0)
 
 
 def demands(result):

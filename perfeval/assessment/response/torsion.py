@@ -107,6 +107,17 @@ class Torsion:
                 return line.name, pushes[-1].pushover.stop_reason
         return None
 
+    def meets_spared_demands(self, roof: float) -> Callable[[Array], bool]:
+        """Give a test of whether a motion of the floors takes every spared line to its demand at this displacement."""
+        spared = [
+            (own.track, line)
+            for own, line in zip(self.free.pushover.structure.lines, self.lines, strict=True)
+            if line.name in self.spared
+        ]
+        tops = np.array([self._onwards(track)[self.leading_floor(line.top_storey)] for track, line in spared])
+        demands = np.array([self.demand(line, roof) for _, line in spared])
+        return lambda motion: bool(np.all(tops @ motion >= demands))
+
     @cached_property
     def corrected(self) -> Findings:
         """Each event moved to the point of the curve whose demand on its line is the displacement that caused it."""
@@ -208,9 +219,12 @@ class Torsion:
     def _sway(self, track: Track) -> Array:
         return self.free.pushover.structure.sway(track.axis, track.offset, track.turn)
 
+    def _onwards(self, track: Track) -> Array:
+        """Give the matrix that turns the dofs into the sway of each floor along a line, in the sense of the push."""
+        return self.heading.forwards.sense_along(track.direction) * self._sway(track)[1:]
+
     def _moved(self, pushover: Pushover, track: Track) -> Array:
-        sign = self.heading.forwards.sense_along(track.direction)
-        return sign * pushover.response.motion @ self._sway(track)[1:].T
+        return pushover.response.motion @ self._onwards(track).T
 
     def _frame_lines(self) -> Iterator[FrameLine]:
         free = self.free.pushover

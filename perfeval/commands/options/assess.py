@@ -45,6 +45,7 @@ class AssessOptions(common.AnalysisOptions):
         ),
     ] = None
     acceptance: Annotated[str | None, Option("The hinges' IO, LS and CP limits.", choices=ACCEPTANCE)] = None
+    workers: common.Workers = None
 
 
 @dataclass

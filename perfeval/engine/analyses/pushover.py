@@ -56,10 +56,6 @@ DOUBTED_STEPS = 8
 """How many false states one push may go back for, and how many steps it takes under drag from each."""
 MIN_STEPS = 10
 MAX_STEPS = 3000
-LONG_PUSH = 60_000
-"""The elements times the fallbacks tried, from which a push asks whether it has gone far enough. That takes minutes."""
-ASK_AGAIN = 1.1
-"""It asks again when the roof has moved by this factor."""
 
 
 class StopReason(Identifier):
@@ -126,7 +122,22 @@ class Pushover:
     modes: Modes | None = None
     """All the modes, in a 3D model only."""
     ended_early: bool = False
-    """Whether it ended before its target, because it was long and had gone far enough."""
+    """Whether it ended before its target, because it had gone far enough."""
+
+
+@dataclass(frozen=True, eq=False)
+class SoFar:
+    """A push that is under way, after one of its steps."""
+
+    roof: float
+    motion: Array
+    """The displacements of the floors' dofs, in the sense pushed."""
+    loads: list[float]
+    """The base shear at each step."""
+    effort: int
+    """The elements times the fallbacks that have been tried, in all its starts."""
+    pushover: Callable[[], Pushover]
+    """Gives all that it has so far."""
 
 
 @dataclass
@@ -169,12 +180,12 @@ def push(
     step_scale: float = 1.0,
     on_step: Callable[[float], None] = lambda _: None,
     verbose: bool = False,
-    is_far_enough: Callable[[Pushover], bool] | None = None,
+    is_far_enough: Callable[[SoFar], bool] = lambda _: False,
 ) -> Pushover:
     """Push a structure sideways until it loses its strength, or reaches a roof drift.
 
     `pattern` gives the floor forces in any scale, or is a push that has them. `on_step` is told the roof drift.
-    A long push ends early if `is_far_enough` accepts what it has so far.
+    It ends early after the first step at which it `is_far_enough`.
 
     OpenSees cannot take back a step that led into a dead end, so a push that stalls starts again with other steps.
     One that leaves a beam out of balance starts again in a stricter model, and one that tears a section in
@@ -210,7 +221,7 @@ def _push_once(
     step_scale: float,
     on_step: Callable[[float], None],
     verbose: bool,
-    is_far_enough: Callable[[Pushover], bool] | None,
+    is_far_enough: Callable[[SoFar], bool],
     caution: _Caution,
 ) -> Pushover | None:
     """Push once. Give None at a false state, if there is more `caution` left to try it again with."""
@@ -230,7 +241,6 @@ def _push_once(
         driver = _Driver(model, Jack(model, solver, forces, sense))
         supports = Supports(structure)
         stop_reason = StopReason.UNSOLVED
-        asked_at = 0.0
         losses = PanelLosses(structure, forces)
 
         def pushed(reason: StopReason) -> Pushover:
@@ -262,11 +272,10 @@ def _push_once(
             if driver.roof >= target * (1 - 1e-9):
                 stop_reason = StopReason.TARGET
                 break
-            is_long = caution.fallbacks * len(structure.elements) >= LONG_PUSH and len(driver.loads) > MIN_STEPS
-            if is_far_enough and is_long and driver.roof > ASK_AGAIN * asked_at:
-                asked_at = driver.roof
-                if is_far_enough(so_far := pushed(StopReason.TARGET)):
-                    return replace(so_far, ended_early=True)
+            motion = sense * (driver.states[-1].motion - driver.states[0].motion)
+            effort = caution.fallbacks * len(structure.elements)
+            if is_far_enough(SoFar(driver.roof, motion, driver.loads, effort, partial(pushed, StopReason.TARGET))):
+                return replace(pushed(StopReason.TARGET), ended_early=True)
     if len(driver.loads) < 3 or driver.loads[1] <= 0:
         raise AnalysisError("the solver could not start the push. Run again with --verbose to see why.")
     return pushed(stop_reason)
