@@ -141,14 +141,18 @@ def _study(call: Call) -> None:
 @_command("report", ReportOptions)
 def _report(call: Call) -> None:
     """Write a result's report again."""
-    terminal.show_files([perfeval.write_report(**call.given)], call.as_json)
+    with terminal.progress() as progress:
+        path = perfeval.write_report(**call.given, progress=progress)
+    terminal.show_files([path], call.as_json)
 
 
 @_command("export", ExportOptions)
 def _export(call: Call) -> None:
     """Write a result's tables as CSV and xlsx, and its figures for a paper."""
     given: dict[str, Any] = call.given | {"case": call["case"] or None}
-    terminal.show_files(perfeval.export(**given), call.as_json)
+    with terminal.progress() as progress:
+        paths = perfeval.export(**given, progress=progress)
+    terminal.show_files(paths, call.as_json)
 
 
 @_command("import", ImportOptions)

@@ -107,7 +107,7 @@ def report_beside(path: Path, result: Result, is_wanted: bool, progress: Progres
     page = path.with_suffix(".html")
     if is_wanted:
         progress(msg("Writing the report"))
-        result.write_report(page)
+        result.write_report(page, progress=progress)
     elif page.exists():
         log.warning(msg("{page} is from an earlier run.", page=page))
 
@@ -138,7 +138,7 @@ class Destination:
             if self.report:
                 progress(msg("Writing the report"))
                 keep_calculation(page, result)
-                result.write_report(page)
+                result.write_report(page, progress=progress)
             elif page.exists() and not _kept_kind(page):
                 log.warning(
                     msg(

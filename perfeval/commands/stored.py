@@ -11,6 +11,7 @@ from perfeval.support.errors import InputError, choose
 from perfeval.support.files import check_writable, write_bytes
 from perfeval.support.messages import msg
 from perfeval.support.options import FORMATS
+from perfeval.support.progress import counted
 
 
 @takes(ReportOptions)
@@ -20,7 +21,7 @@ def write_report(options: ReportOptions) -> Path:
     page = Path(options.out or Path(options.result).with_suffix(".html"))
     check_report_path(page)
     keep_calculation(page, result)
-    return result.write_report(page, options.units)
+    return result.write_report(page, options.units, progress=options.progress)
 
 
 @takes(ExportOptions)
@@ -45,13 +46,13 @@ def export(options: ExportOptions) -> list[Path]:
         tables = {name.lower()[-31:]: result.table(name) for name in several(options.table)}
         if all(table.empty for table in tables.values()):
             raise InputError(f"{options.result}: there are no rows in {', '.join(tables)}.")
-        return export_all(tables, [], folder, formats or ["csv", "xlsx"])
+        return export_all(tables, [], folder, formats or ["csv", "xlsx"], options.progress)
     if options.case is None:
-        return result.export(folder, formats, options.units)
+        return result.export(folder, formats, options.units, progress=options.progress)
     if result.KIND != "study":
         raise InputError(f"{options.result}: --case is for a study, and this holds a result of kind '{result.KIND}'.")
     cases = options.case if isinstance(options.case, list | tuple) else [options.case]
-    numbers = dict.fromkeys(map(result.number_of, cases))
+    numbers = counted(list(dict.fromkeys(map(result.number_of, cases))), msg("Exporting the cases"), options.progress)
     return [path for number in numbers for path in _export_case(result, number, folder, formats, options.units)]
 
 

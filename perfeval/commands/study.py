@@ -89,7 +89,7 @@ def run_study(options: StudyOptions) -> StudyResult:
             archive.write_study(result.kept_in(path), plan, journal, path, options.progress)
             if options.report and not scratch:
                 options.progress(msg("Writing the report"))
-                write_with_cases(result, page, None, workers)
+                write_with_cases(result, page, None, workers, progress=options.progress)
             elif page.exists():
                 out = options.out
                 log.warning(

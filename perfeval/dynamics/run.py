@@ -41,6 +41,7 @@ from perfeval.engine.analyses.history import shake_structure
 from perfeval.engine.analyses.modes import Damping
 from perfeval.engine.elements.kind import FailureMode
 from perfeval.inputs.units import G
+from perfeval.parallel.shares import tell_share
 from perfeval.support.arrays import Array, first_crossing
 from perfeval.support.messages import msg
 
@@ -87,7 +88,7 @@ def run_in_full(job: HistoryJob) -> Run:
     detector = CollapseDetector(setup.building, setup.heading, setup.model, setup.both_ways, setup.criterion)
     ground = job.ground.acceleration * job.scale * setup.heading.sense
     history, log = shake_structure(
-        detector.structure, setup.step, ground, setup.damping, detector.has_collapsed, setup.verbose
+        detector.structure, setup.step, ground, setup.damping, detector.has_collapsed, setup.verbose, tell_share
     )
     whole = Inspection(detector, history)
     collapse = whole.collapse

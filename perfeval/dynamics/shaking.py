@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from statistics import fmean
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from perfeval.assessment.acceptance.verdict import objectives
 from perfeval.building.identifiers import MemberKind
+from perfeval.dynamics.estimate import Estimator
 from perfeval.dynamics.ground import STRONG_PART_NOTE, strong_part, whole_record
 from perfeval.dynamics.outcome import COLLAPSED, COMPLETED, UNSOLVED, MemberPeaks, Peaks, Run, Shaking, WallEnvelope
 from perfeval.dynamics.plan import Plan
@@ -34,12 +36,11 @@ def shake_suite(
         plan.task("shake", m.name, trim(pair, setup.step, setup.first_period), scale, scale * plan.intensity(m))
         for m, pair, scale in zip(suite.motions, plan.components(suite), suite.scales, strict=True)
     ]
-    progress(msg("Pushing, for comparison"))
+    runs = _run_all(tasks, runner, progress, lambda: _push(plan, progress))
     geometric_mean_sa = math.exp(np.mean([math.log(task.job.sa_g) for task in tasks]))
     estimate = plan.estimator.under(
         plan.building.spectra[hazard].acceleration(plan.period) if hazard else geometric_mean_sa
     )
-    runs = _run_all(tasks, runner, progress)
     if not whole_records:
         runs = tuple(replace(run, residual_drift=None, residual_drifts=None) for run in runs)
     completed = [run for run in runs if run.outcome == COMPLETED]
@@ -71,17 +72,41 @@ def shake_suite(
     )
 
 
-def _run_all(tasks: Sequence[Task[HistoryJob]], runner: Runner[HistoryJob, Run], progress: Progress) -> tuple[Run, ...]:
+def _push(plan: Plan, progress: Progress) -> Estimator:
+    progress(msg("Pushing, for comparison"))
+    return plan.estimator
+
+
+def _run_all(
+    tasks: Sequence[Task[HistoryJob]],
+    runner: Runner[HistoryJob, Run],
+    progress: Progress,
+    meanwhile: Callable[[], object],
+) -> tuple[Run, ...]:
+    """Run the histories. This process does what it has to do `meanwhile` once, when it first has to wait for them."""
     ended: dict[HistoryJob, Run] = {}
     meter = Meter(msg("Shaking"))
-    progress(meter.tally(msg("{done} of {count} records", done=0, count=len(tasks)), 0.0))
-    for task, outcome in runner.run(tasks):
+    once = cache(meanwhile)
+    share = 0.0
+
+    def show(under_way: float, has_worked: bool) -> None:
+        nonlocal share
+        detail = msg("{done} of {count} records", done=len(ended), count=len(tasks))
+        share = max(share, (len(ended) + under_way) / len(tasks))
+        progress(meter.tally(detail, share, has_worked))
+
+    def on_wait(shares: list[tuple[Task[HistoryJob], float]]) -> None:
+        show(sum(own for _, own in shares), True)
+        once()
+
+    show(0.0, True)
+    for task, outcome in runner.run(tasks, on_wait):
         job = task.job
         if isinstance(outcome, Failure):
             outcome = Run(job.record, job.scale, job.sa_g, UNSOLVED, outcome.reason)
         ended[job] = outcome
-        detail = msg("{done} of {count} records", done=len(ended), count=len(tasks))
-        progress(meter.tally(detail, len(ended) / len(tasks), runner.counts.computed > 0))
+        show(0.0, runner.counts.computed > 0)
+    once()
     return tuple(ended[task.job] for task in tasks)
 
 

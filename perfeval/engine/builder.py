@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from perfeval.engine.equations import Equations
 from perfeval.engine.model import Model
 from perfeval.engine.opensees import fresh_model
 from perfeval.engine.plane_model import PlaneModel
@@ -25,11 +24,12 @@ def model_under_gravity(
     for step in GRAVITY_STEPS:
         with fresh_model(verbose, kind.DIMENSIONS) as ops:
             model = kind(ops, structure, viscous, strictness)
-            solver = Solver(ops, structure.elevations, Equations(kind.CONSTRAINTS))
+            solver = Solver(ops, structure.elevations, model.equations)
             carried = solver.apply_loads(step)
             is_carried = carried >= 1 - 1e-9
             if is_carried and (step == GRAVITY_STEPS[-1] or not model.is_torn()):
                 model.complete()
+                solver.begin()
                 solver.drag = None if viscous else model.drag
                 yield model, solver
                 return

@@ -4,20 +4,33 @@ from dataclasses import dataclass
 
 from perfeval.engine.opensees import OpenSees
 
+WIDE_FLOOR = 200
+"""The equations of one floor from which a sparse solver is quicker. The profile solver's time grows with their cube."""
+
 
 @dataclass(frozen=True)
 class Equations:
-    """The constraint handler and the solver of one model."""
+    """The constraint handler and the equation solver of one model."""
 
-    constraints: str
-    is_wide: bool = False
+    in_space: bool
+    widest_floor: int
+    """The most equations that any floor has."""
+
+    @property
+    def has_costly_tangent(self) -> bool:
+        """Whether a new tangent costs more than an iteration on an old one."""
+        return self.in_space
 
     def declare(self, ops: OpenSees) -> None:
-        ops.constraints(self.constraints)
+        ops.constraints("Transformation" if self.in_space else "Plain")
+        # The nodes are made floor by floor, and a sparse solver orders them itself.
         ops.numberer("Plain")
-        ops.system("ProfileSPD")
-
-    def after_failed_time_step(self, ops: OpenSees) -> None:
-        """Make `Transformation` forget the step that failed, or it would shift the tied nodes off their floors."""
-        if self.constraints == "Transformation":
-            ops.domainChange()
+        if self.widest_floor < WIDE_FLOOR:
+            ops.system("ProfileSPD")
+            return
+        try:
+            # It is symmetric but may have negative pivots. The order is a fixed one, so that results can be repeated.
+            ops.system("Mumps", "-matrixType", 2, "-ICNTL7", 2, "-ICNTL14", 100)
+        except ops.OpenSeesError:
+            # OpenSees for Windows has no Mumps. This solver is as quick, but cannot keep a tangent.
+            ops.system("UmfPack")

@@ -2,6 +2,7 @@
 
 import itertools
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from perfeval.engine.drag import Drag
 from perfeval.engine.elements.definitions import Definitions, centroid_of
 from perfeval.engine.elements.member import MemberModel
+from perfeval.engine.equations import Equations
 from perfeval.engine.failure.joints import add_joint
 from perfeval.engine.failure.watch import Watch
 from perfeval.engine.opensees import OpenSees, set_dimensions
@@ -64,7 +66,6 @@ class Model(ABC):
     """
 
     DIMENSIONS: int
-    CONSTRAINTS: str
 
     def __init__(self, ops: OpenSees, structure: Structure, viscous: bool = False, strictness: float = 1.0) -> None:
         self.ops = ops
@@ -77,6 +78,7 @@ class Model(ABC):
         """For each dof, a node that has it alone, so that a spring can join it to any other."""
         self._link_tags: list[int] = []
         """For each floor, the tag that is kept for its node in a jack's chain."""
+        self._floor_equations: Counter[int] = Counter()
         self._forces: list[Reading] = []
         self._deformations: list[Reading] = []
         self._centroids: list[float] = []
@@ -100,6 +102,10 @@ class Model(ABC):
         self._watch.start()
         for tag in self._definitions.slips:
             self.drag.add_slips(tag)
+
+    @property
+    def equations(self) -> Equations:
+        return Equations(self.DIMENSIONS == 3, max(self._floor_equations.values()))
 
     def complete(self) -> None:
         """Add the elements that carry no gravity load. OpenSees makes each free of stress where its nodes now are."""
@@ -226,6 +232,7 @@ class Model(ABC):
         At level 0 it is fixed, wherever it lies.
         """
         node = self._definitions.new_tag()
+        self._floor_equations[level] += sum(free) if level else 0
         swaying = self.DIMENSIONS - 1
         spare = SPARE_MASS * float(self.structure.all_masses[max(level - 1, 0)])
         turning = [0.0] * (self.DIMENSIONS - 2)

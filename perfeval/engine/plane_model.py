@@ -11,7 +11,6 @@ class PlaneModel(Model):
     """A 2D model, in which every node of a floor has the same sway."""
 
     DIMENSIONS = 2
-    CONSTRAINTS = "Plain"
 
     @cached_property
     def _nodes(self) -> dict[tuple[int, int], int]:

@@ -1,5 +1,7 @@
 """The roof by which a push is led. A light tank or stair house above it only rides on the building."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from perfeval.support.arrays import Array
@@ -10,6 +12,12 @@ LIGHT_SHARE = 0.3
 
 def roof_storey(masses: Array) -> int:
     """Find the storey under the roof, from 1. As in ASCE 41, a penthouse does not hold the control node."""
+    return _roof_storey(tuple(masses.tolist()))
+
+
+@lru_cache(maxsize=256)
+def _roof_storey(of_floors: tuple[float, ...]) -> int:
+    masses = np.array(of_floors)
     above = masses.sum() - np.cumsum(masses)
     # Basements have no mass here.
     first = int(np.argmax(masses > 0))

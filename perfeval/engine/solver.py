@@ -51,6 +51,13 @@ class Fallback:
 USUAL = Fallback(msg("Newton"), ("Newton",), 20)
 QUICK = Fallback(msg("Newton"), ("Newton",), 8)
 """The first attempt at a static step. When Newton's method takes longer, it is nearly always going in a circle."""
+KEPT_TANGENT = Fallback(msg("Newton"), ("ModifiedNewton", "-FactorOnce"), 8)
+"""It keeps its tangent from step to step. It is the first attempt in an elastic model, and in time in 3D."""
+STALE = 2
+"""A number of iterations. After a step that needed more, the kept tangent is renewed."""
+ROUGH = 3
+NEWTON_STEPS = 4
+"""After a step that needed more than `ROUGH` iterations, so many go back to Newton's method."""
 SMOOTH = 6
 """A number of iterations. After a static rescue that needed more, the next step passes over Newton's method."""
 _GREATEST = 0
@@ -112,18 +119,36 @@ class Solver:
         self._peak_shear = 0.0
         self._peak_stroke = 0.0
         self._is_rough = False
+        self._kept_for: float | None = None
+        """The length of the time step that the tangent in OpenSees is good for."""
+        self._keep_from = 0
+        """The step from which a tangent may be kept again."""
         self.log: list[Rescue] = []
         self.drag: Drag | None = None
         self.steps = 0
         self.stage = Stage.GRAVITY
-        self._begin("Static", "LoadControl", NO_INCREMENT)
+        self.begin()
+
+    def begin(self) -> None:
+        """Set up the analysis in OpenSees afresh. Some of its solvers need that after any change to the model."""
+        ops = self.ops
+        ops.wipeAnalysis()
+        self._equations.declare(ops)
+        self._fallback = self._fallbacks[0]
+        self._declare_algorithm()
+        ops.integrator(*(("Newmark", 0.5, 0.25) if self._set_viscosity else ("LoadControl", NO_INCREMENT)))
+        ops.analysis("Transient" if self._set_viscosity else "Static")
+
+    def keep_tangent(self) -> None:
+        """Take each further static step on one tangent, which is all that an elastic model needs."""
+        self._fallbacks = (KEPT_TANGENT, *self._fallbacks)
 
     def start_push(self, base_shear: Callable[[], float]) -> None:
         """Make each further step one of a jack, which gives its `base_shear`."""
         self._test = ("NormDispIncr", PUSH_TOLERANCE * self._size, WILD_DRIFT * self._size)
         self._base_shear = base_shear
         self.stage = Stage.PUSHOVER
-        self._declare_algorithm()
+        self.begin()
 
     def start_clock(self, unbalance: float, set_viscosity: Callable[[float], None]) -> None:
         """Make each further step one of time. It has converged when at most this force is left unbalanced.
@@ -135,14 +160,16 @@ class Solver:
         self.stage = Stage.HISTORY
         self._fallbacks = (USUAL, *FALLBACKS_IN_TIME)
         self._is_rough = False
-        self.ops.wipeAnalysis()
-        self._begin("Transient", "Newmark", 0.5, 0.25)
+        self.begin()
 
     def advance(self, size: float, skip: int = 0, max_size: float = math.inf) -> float:
         """Take one step, of this size if it can be done. Returns the size taken: 0 if every rescue failed.
 
         `skip` passes over so many fallbacks, the usual one first. No fallback goes farther than `max_size`.
         """
+        if not skip and self._advance_on_kept_tangent(min(size, max_size)):
+            self.steps += 1
+            return min(size, max_size)
         usual = self._fallbacks[0]
         for fallback in self._fallbacks[max(skip, int(self._is_rough)) :]:
             if fallback.drag and not self.drag:
@@ -173,6 +200,20 @@ class Solver:
         self.ops.loadConst("-time", 0.0)
         return carried
 
+    def _advance_on_kept_tangent(self, size: float) -> bool:
+        """Try a step of time on the tangent of an earlier one, where a new tangent costs more than an iteration."""
+        if not (self._set_viscosity and self._equations.has_costly_tangent) or self.steps < self._keep_from:
+            return False
+        if self._fallback is not KEPT_TANGENT or size != self._kept_for:
+            self._fallback = KEPT_TANGENT
+            self._declare_algorithm()
+        converged = self._analyse(size)
+        iterations = self.ops.testIter() if converged else math.inf
+        self._kept_for = size if iterations <= STALE else None
+        if iterations > ROUGH:
+            self._keep_from = self.steps + NEWTON_STEPS
+        return converged
+
     def _reach(self, size: float) -> float:
         """Give the greatest share of a step that a rescue may take."""
         return max(RESCUE_REACH * self._peak_stroke / abs(size), 1 / 4) if self._base_shear else 1.0
@@ -184,7 +225,9 @@ class Solver:
             self._set_viscosity(self._fallback.viscosity_factor / size)
             if ops.analyze(1, size) == 0:
                 return True
-            self._equations.after_failed_time_step(ops)
+            if self._equations.in_space:
+                # `Transformation` remembers the step that failed, and would shift the tied nodes off their floors.
+                self.begin()
             return False
         start = ops.getTime()
         ops.setTime(start + size)
@@ -227,13 +270,6 @@ class Solver:
             return True
         self._use(DRAGGED)
         return self._analyse(0.0) or self._let_go(0.0, DRAGGED.drag)
-
-    def _begin(self, analysis: str, *integrator: str | float) -> None:
-        self._equations.declare(self.ops)
-        self._fallback = self._fallbacks[0]
-        self._declare_algorithm()
-        self.ops.integrator(*integrator)
-        self.ops.analysis(analysis)
 
     def _use(self, fallback: Fallback) -> None:
         if fallback is not self._fallback:

@@ -24,7 +24,6 @@ class SpaceModel(Model):
     """A 3D model, in which the nodes of each floor are tied to a rigid diaphragm."""
 
     DIMENSIONS = 3
-    CONSTRAINTS = "Transformation"
 
     @property
     def _space(self) -> Space:

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import Generic, Self
 
-from perfeval.parallel.workers import Failure, FailureKind, Job, Outcome, Pool
+from perfeval.parallel.workers import Failure, FailureKind, Job, OnWait, Outcome, Pool
 from perfeval.support.errors import InputError, PerfevalError
 from perfeval.support.files import check_writable
 from perfeval.support.fingerprint import source_fingerprint
@@ -175,9 +175,11 @@ class Runner(Generic[Job, Outcome]):
         """Add a task that an outcome has called for, while `run` is going."""
         self._added.append(task)
 
-    def run(self, tasks: Iterable[Task[Job]]) -> Iterator[tuple[Task[Job], Outcome | Failure]]:
+    def run(
+        self, tasks: Iterable[Task[Job]], on_wait: OnWait | None = None
+    ) -> Iterator[tuple[Task[Job], Outcome | Failure]]:
         """Give each task with its outcome as it ends. `tasks` is read only as workers come free, so memory stays
-        flat.
+        flat. `on_wait` is told now and then how far the tasks under way have got.
         """
         waiting = iter(tasks)
         running = 0
@@ -196,7 +198,7 @@ class Runner(Generic[Job, Outcome]):
                 self.pool.submit(task, work, task.job, task.time_limit)
                 running += 1
             elif running:
-                ended, outcome = self.pool.next_done()
+                ended, outcome = self.pool.next_done(on_wait)
                 running -= 1
                 if self.journal.path:
                     self.journal.put(ended.key, outcome if isinstance(outcome, Failure) else self.encode(outcome))

@@ -10,23 +10,30 @@ import pandas as pd
 from perfeval.report.charts.style import image_of
 from perfeval.report.page import Chart
 from perfeval.support.files import write_bytes
+from perfeval.support.messages import msg
+from perfeval.support.progress import Progress, counted, quiet
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def export_all(
-    tables: dict[str, pd.DataFrame], charts: Sequence[Chart], folder: Path, formats: Sequence[str]
+    tables: dict[str, pd.DataFrame],
+    charts: Sequence[Chart],
+    folder: Path,
+    formats: Sequence[str],
+    progress: Progress = quiet,
 ) -> list[Path]:
     """Write the tables that are not empty, and every chart, in each of the formats. Give the paths of the files."""
     tables = {name: table for name, table in tables.items() if not table.empty}
     written = []
     if "csv" in formats:
-        written += [write_bytes(folder / f"{name}.csv", csv_of(table)) for name, table in tables.items()]
+        for name, table in counted(list(tables.items()), msg("Writing the CSV files"), progress):
+            written.append(write_bytes(folder / f"{name}.csv", csv_of(table)))
     if "xlsx" in formats:
-        written.append(write_bytes(folder / "tables.xlsx", workbook_of(tables)))
+        written.append(write_bytes(folder / "tables.xlsx", workbook_of(tables, progress)))
     if kinds := [kind for kind in formats if kind not in ("csv", "xlsx")]:
-        for chart in charts:
+        for chart in counted(charts, msg("Drawing the figures"), progress):
             figure = chart.figure()
             written += [write_bytes(folder / f"{chart.name}.{kind}", image_of(figure, kind)) for kind in kinds]
     return written
@@ -41,11 +48,11 @@ def csv_of(table: pd.DataFrame) -> bytes:
     return safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig", errors="replace")
 
 
-def workbook_of(tables: dict[str, pd.DataFrame]) -> bytes:
+def workbook_of(tables: dict[str, pd.DataFrame], progress: Progress = quiet) -> bytes:
     """Give an Excel workbook with a sheet for each table. Text that looks like a formula stays text."""
     buffer = io.BytesIO()
     with pd.ExcelWriter(buffer, engine="openpyxl") as writer:
-        for name, table in tables.items():
+        for name, table in counted(list(tables.items()), msg("Writing the workbook's sheets"), progress):
             printable = table.map(lambda cell: _CONTROL.sub(" ", cell) if isinstance(cell, str) else cell)
             printable.to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 0))
             for column in writer.sheets[name].columns:

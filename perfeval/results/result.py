@@ -16,6 +16,7 @@ from perfeval.support import options
 from perfeval.support.errors import choose
 from perfeval.support.files import write_bytes
 from perfeval.support.messages import msg
+from perfeval.support.progress import Progress, quiet
 from perfeval.support.records import fields_of, plain
 from perfeval.version import __version__
 
@@ -158,24 +159,32 @@ class Result(ABC):
         attributes = {"format": FORMAT, "format_version": FORMAT_VERSION, "kind": self.KIND}
         return write_bytes(Path(path), image_of(self, attributes))
 
-    def write_report(self, path: str | Path, units: str | None = None, lang: str | None = None) -> Path:
+    def write_report(
+        self, path: str | Path, units: str | None = None, lang: str | None = None, progress: Progress = quiet
+    ) -> Path:
         """Write the HTML report, and give its path.
 
         Args:
             path: The file to write. It is replaced if it exists.
             units: `si`, `mks` or `us`. The default is the result's `display_units`.
             lang: `en` or `es`. The default is the language of the command that made the result.
+            progress: A function that is given each line of progress.
         """
         from perfeval.report.html import render
 
         versions = ", ".join(f"{name} {version}" for name, version in self.provenance.versions.items())
         lang = self._language(lang)
         footer = msg("{versions}. Analysed {created}.", versions=versions, created=self.provenance.created)
-        page = render(self.page(units, lang), footer, self.KIND, lang)
+        page = render(self.page(units, lang), footer, self.KIND, lang, progress)
         return write_bytes(Path(path), page.encode(errors="replace"))
 
     def export(
-        self, folder: str | Path, formats: Sequence[str] = (), units: str | None = None, lang: str | None = None
+        self,
+        folder: str | Path,
+        formats: Sequence[str] = (),
+        units: str | None = None,
+        lang: str | None = None,
+        progress: Progress = quiet,
     ) -> list[Path]:
         """Write the tables and the figures as files, and give their paths.
 
@@ -184,11 +193,12 @@ class Result(ABC):
             formats: Any of `csv`, `xlsx`, `pdf`, `png` and `svg`. The default is all but `svg`.
             units: The units of the figures: `si`, `mks` or `us`. The tables are always in kN, m, s, tonnes and g.
             lang: The language of the figures: `en` or `es`. The tables are always in English.
+            progress: A function that is given each line of progress.
         """
         from perfeval.report.export import export_all
 
         wanted = [choose("format", name, options.FORMATS) for name in formats or _DEFAULT_FORMATS]
-        return export_all(self.tables(), self.page(units, lang).charts(), Path(folder), wanted)
+        return export_all(self.tables(), self.page(units, lang).charts(), Path(folder), wanted, progress)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.page(lang=ENGLISH).title!r}; tables: {', '.join(self._rows())}>"

@@ -20,6 +20,7 @@ from perfeval.results.kinds import AssessmentResult
 from perfeval.results.result import Result, Rows, columns_as_rows, frame_of, rows_of
 from perfeval.support.errors import AnalysisError, InputError, choose, suggest
 from perfeval.support.files import replacing
+from perfeval.support.progress import Progress, quiet
 from perfeval.support.records import fields_of, plain
 
 if TYPE_CHECKING:
@@ -172,17 +173,20 @@ class StudyResult(Result, Study):
             shutil.copyfile(file.filename, scratch)
         return Path(path)
 
-    def write_report(self, path: str | Path, units: str | None = None, lang: str | None = None) -> Path:
+    def write_report(
+        self, path: str | Path, units: str | None = None, lang: str | None = None, progress: Progress = quiet
+    ) -> Path:
         """Write the HTML report, and give its path. The reports of the cases go into a folder beside it.
 
         Args:
             path: The file to write. It is replaced if it exists.
             units: `si`, `mks` or `us`. The default is the result's `display_units`.
             lang: `en` or `es`. The default is the language of the command that made the result.
+            progress: A function that is given each line of progress.
         """
         from perfeval.results.study_reports import write_with_cases
 
-        return write_with_cases(self, Path(path), units, lang=self._language(lang))
+        return write_with_cases(self, Path(path), units, lang=self._language(lang), progress=progress)
 
     def _page(self, units: Units) -> Page:
         return study_page(self, units, self._series, self.__dict__.get("_links", {}))

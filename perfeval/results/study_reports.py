@@ -13,6 +13,7 @@ from perfeval.results.result import Result
 from perfeval.support import options
 from perfeval.support.errors import choose
 from perfeval.support.messages import msg
+from perfeval.support.progress import Meter, Progress, quiet
 
 if TYPE_CHECKING:
     from perfeval.results.study import StudyResult
@@ -21,7 +22,12 @@ _OURS = re.compile(r"[a-z]+-[0-9a-f]{16}\.html")
 
 
 def write_with_cases(
-    study: "StudyResult", path: Path, units: str | None, workers: int | None = None, lang: str | None = None
+    study: "StudyResult",
+    path: Path,
+    units: str | None,
+    workers: int | None = None,
+    lang: str | None = None,
+    progress: Progress = quiet,
 ) -> Path:
     """Write the reports. That of a case is named by a hash of what it shows, so it is drawn only once."""
     from perfeval.parallel.journal import key_of
@@ -37,6 +43,7 @@ def write_with_cases(
         if study.has_case_reports and step.outcome == "done"
     }
     missing = {page: which for which, page in pages.items() if not page.exists()}
+    meter = Meter(msg("Writing the reports of the cases"))
     with local_pool(workers, len(missing)) as pool:
         waiting = list(missing.items())
         running = 0
@@ -48,6 +55,8 @@ def write_with_cases(
                 continue
             page, outcome = pool.next_done()
             running -= 1
+            done = len(missing) - len(waiting) - running
+            progress(meter.tally(msg("{number} of {count}", number=done, count=len(missing)), done / len(missing)))
             if isinstance(outcome, Failure):
                 message = msg(
                     "The report of case {case} could not be written: {reason}",
@@ -57,7 +66,7 @@ def write_with_cases(
                 logging.getLogger("perfeval").warning(message)
     linked = copy.copy(study)
     linked.__dict__["_links"] = {which: quote(f"{folder.name}/{p.name}") for which, p in pages.items() if p.exists()}
-    Result.write_report(linked, path, units, lang)
+    Result.write_report(linked, path, units, lang, progress)
     for stale in set(folder.glob("*.html")) - set(pages.values()):
         if _OURS.fullmatch(stale.name):
             stale.unlink()

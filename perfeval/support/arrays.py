@@ -18,10 +18,9 @@ def running_area(x: Array, y: Array) -> Array:
 
 def first_crossing(values: Array, level: float) -> float | None:
     """Give the fractional index at which `values` first reaches `level`, or None if it never does."""
-    reached = np.flatnonzero(values >= level)
-    if reached.size == 0:
+    reached = values >= level
+    if not (reached.size and reached[after := int(reached.argmax())]):
         return None
-    after = int(reached[0])
     if after == 0:
         return 0.0
     return after - 1 + float((level - values[after - 1]) / (values[after] - values[after - 1]))

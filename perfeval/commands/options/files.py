@@ -9,6 +9,7 @@ from perfeval.commands.options import common
 from perfeval.commands.options.common import NEW_BUILDING, Number, Source
 from perfeval.commands.options.model import Option
 from perfeval.support.options import FORMATS
+from perfeval.support.progress import quiet
 
 ResultFile = Annotated[str | Path, Option("A result file.", "FILE.h5", cli_type=Path)]
 
@@ -56,6 +57,7 @@ class ReportOptions(common.DisplayOptions):
     result: ResultFile
     _: KW_ONLY
     out: Annotated[str | Path | None, Option("The HTML file; by default, beside the result.", cli_type=Path)] = None
+    progress: common.ProgressLines = quiet
 
 
 @dataclass
@@ -92,3 +94,4 @@ class ExportOptions(common.DisplayOptions):
             doc="The name of a table, or a list of them.",
         ),
     ] = None
+    progress: common.ProgressLines = quiet

@@ -68,19 +68,20 @@ def shake_structure(
     damping: Damping,
     has_collapsed: Callable[[History], bool] = lambda _: False,
     verbose: bool = False,
+    on_share: Callable[[float], None] = lambda _: None,
 ) -> tuple[History, tuple[Rescue, ...]]:
     """Run a response history, and give it with the log of the solver's rescues.
 
     `ground` is the acceleration at each step, from zero; in 3D it may have a second column, across the first.
 
-    The history is shorter if it collapsed or was unsolved.
+    `on_share` is told what share of it has passed. The history is shorter if it collapsed or was unsolved.
     """
     skips: Counter[int] = Counter()
     replays: list[Rescue] = []
     while True:
         with model_under_gravity(structure, verbose, viscous=True) as (model, solver):
             clock = _Clock(model, solver, step, ground.reshape(len(ground), -1), damping, skips)
-            history = clock.run(has_collapsed)
+            history = clock.run(has_collapsed, on_share)
         is_over = len(history.floors) == len(ground) or len(replays) == MAX_REPLAYS or has_collapsed(history)
         if is_over or not clock.has_leapt:
             return history, (*replays, *clock.solver.log)
@@ -120,7 +121,7 @@ class _Clock:
         points = [point for _, _, element in structure.elements for point in element.model.integration_points]
         self.in_beam = np.array([point.is_in_beam for point in points if point.section], dtype=bool)
 
-    def run(self, has_collapsed: Callable[[History], bool]) -> History:
+    def run(self, has_collapsed: Callable[[History], bool], on_share: Callable[[float], None]) -> History:
         tables = [np.empty((len(self.ground), *np.shape(part))) for part in self.row()]
         whole = History(self.step, self.ground[:, 0], *tables)
         for index in range(len(self.ground)):
@@ -128,8 +129,10 @@ class _Clock:
                 return whole.first(index)
             for table, part in zip(tables, self.row(), strict=True):
                 table[index] = part
-            if index % LOOK_EVERY == 0 and has_collapsed(whole.first(index + 1)):
-                return whole.first(index + 1)
+            if index % LOOK_EVERY == 0:
+                on_share(index / len(self.ground))
+                if has_collapsed(whole.first(index + 1)):
+                    return whole.first(index + 1)
         return whole
 
     def reach(self, index: int) -> bool:

@@ -39,6 +39,7 @@ def influence_of(structure: Structure, verbose: bool = False) -> Influence:
     force = PROBE * G * float(structure.masses.mean())
     elastic = elastic_structure(without_twist(structure) if structure.space else structure)
     with model_under_gravity(elastic, verbose) as (model, solver):
+        solver.keep_tangent()
         states = [model.state()]
         for dof in dofs.tolist():
             model.add_floor_forces(force * np.eye(count)[dof])
