@@ -44,14 +44,14 @@ def test_a_key_holds_the_version(monkeypatch):
 def test_the_fingerprint_follows_the_source_and_nothing_else(tmp_path):
     package = tmp_path / "elsewhere"
     shutil.copytree(Path(journal.__file__).parents[1], package, ignore=shutil.ignore_patterns("__pycache__"))
-    for path in (package / "version.py", package / "inputs" / "units.txt"):
+    for path in (package / "version.py", package / "inputs" / "units.py"):
         path.write_bytes(path.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
     for stray in ("__pycache__/a.pyc", ".ipynb_checkpoints/a.py", "version.py~", "examples/a.yaml", "report/notes.txt"):
         (package / stray).parent.mkdir(exist_ok=True)
         (package / stray).write_text("stray")
     seen = {fingerprint_of(package)}
     assert seen == {source_fingerprint()}
-    for name in ("codes/assessment/asce41.py", "inputs/units.txt", "codes/new_table.csv"):
+    for name in ("codes/assessment/asce41.py", "inputs/new_table.txt", "codes/new_table.csv"):
         with (package / name).open("a") as file:
             file.write("1")
         seen.add(fingerprint_of(package))

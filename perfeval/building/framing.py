@@ -39,6 +39,7 @@ class Floor:
         self.infills: list[Infill] = []
         """The panels that stand on this floor."""
         self._touching: dict[Box, list[Column | Wall]] = {}
+        self._at_point: dict[Point, list[Column | Wall]] = {}
         self._verticals = PlanIndex(verticals, (vertical.footprint for vertical in verticals))
 
     @cached_property
@@ -92,7 +93,9 @@ class Floor:
 
     def support(self, point: Point, direction: Point) -> Column | Wall | None:
         """Find what a beam along a direction meets at a point. Of two walls that cross, it is the one in its plane."""
-        there = self.touching(Box(point, point))
+        if point not in self._at_point:
+            self._at_point[point] = self.touching(Box(point, point))
+        there = self._at_point[point]
         if len(there) < 2:
             return there[0] if there else None
         return max(there, key=lambda own: (isinstance(own, Wall) and own.has_in_plane(direction), own.reach(direction)))

@@ -1,6 +1,5 @@
 """The `perfeval` command: a thin layer over the Python functions."""
 
-import gc
 import io
 import os
 import sys
@@ -11,6 +10,7 @@ import typer
 from perfeval.cli import terminal
 from perfeval.cli.commands import commands
 from perfeval.support.errors import PerfevalError
+from perfeval.support.garbage import collect_rarely
 from perfeval.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -39,8 +39,7 @@ def main() -> None:
     """Run the command line. An error ends in one line and an exit status, with no traceback."""
     # The matrices are small: more BLAS threads only cost time, at start-up above all.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Importing makes many objects and no garbage, and looking for some takes a tenth of a short run.
-    gc.set_threshold(100_000)
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -9,7 +9,7 @@ from importlib import metadata
 from perfeval.support.messages import msg
 from perfeval.version import __version__
 
-_LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "h5py", "pydantic", "pint", "openseespy")
+_LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "h5py", "pydantic", "openseespy")
 _PROBE = """
 import sys
 from perfeval.engine.opensees import load, self_test

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo, model_validator
+from pydantic import BaseModel, ConfigDict, GetJsonSchemaHandler, PlainValidator, ValidationInfo, model_validator
 
+from perfeval.inputs.descriptions import descriptions_of
 from perfeval.inputs.document import KeyedError
 from perfeval.inputs.numbers import readings
 from perfeval.inputs.units import Kind, quantity
@@ -14,7 +15,7 @@ from perfeval.support.errors import InputError, choose, suggest
 class Block(BaseModel):
     """A block of keys. An unknown key is an error, and an empty one is the same as none."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
@@ -25,6 +26,16 @@ class Block(BaseModel):
             if key not in cls.model_fields:
                 raise KeyedError(str(key), f"unknown key. {suggest(key, cls.model_fields)}")
         return {key: value for key, value in data.items() if value is not None}
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        """Describe each key by the docstring under its field."""
+        schema = handler(core_schema)
+        keys = handler.resolve_ref_schema(schema).get("properties", {})
+        for name, text in descriptions_of(cls).items():
+            if name in keys:
+                keys[name]["description"] = text
+        return schema
 
     def given(self) -> dict[str, Any]:
         """Give the keys that the user wrote, with their values."""

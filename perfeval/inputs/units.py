@@ -3,14 +3,10 @@
 import re
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from perfeval.inputs.numbers import NUMBER, readings
+from perfeval.inputs.unit_table import unit_named
 from perfeval.support.errors import InputError
-
-if TYPE_CHECKING:
-    import pint
 
 G = 9.80665
 """The acceleration of gravity, in m/s²."""
@@ -43,7 +39,6 @@ ACCELERATION = Kind("acceleration", "g", ("g", "m/s2", "cm/s2"))
 VELOCITY = Kind("velocity", "m/s", ("m/s", "ft/s"))
 
 _QUANTITY = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
-_FACTOR = r"[a-z]+(?:\*\*[234])?"
 _SPELLINGS = (
     (r"\"|''|”|″|“|\bin\b|\bin(?=\d)", "inch"),
     (r"'|’|′", "ft"),
@@ -56,32 +51,17 @@ _SPELLINGS = (
 
 
 @cache
-def _registry() -> "pint.UnitRegistry[Any]":
-    import pint
-
-    return pint.UnitRegistry(Path(__file__).with_name("units.txt"))
-
-
-@cache
 def _ratio(unit: str, target: str) -> float | None:
     """Give how many of `target` make one `unit`, or None if they measure different things."""
-    import pint
+    typed, inner = (unit_named(_as_product(text)) for text in (unit, target))
+    return float(typed.size / inner.size) if typed.dimension == inner.dimension else None
 
-    spelled = []
-    for text in (unit, target):
-        text = text.strip().lower().replace("²", "2").replace("³", "3")
-        for pattern, replacement in _SPELLINGS:
-            text = re.sub(pattern, replacement, text)
-        # Pint evaluates expressions, so it is given nothing but products of names.
-        if not re.fullmatch(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,3}}", text):
-            raise KeyError(unit)
-        spelled.append(text)
-    try:
-        return float(_registry().Quantity(1.0, spelled[0]).to(spelled[1]).magnitude)
-    except pint.DimensionalityError:
-        return None
-    except (pint.PintError, ValueError):
-        raise KeyError(unit) from None
+
+def _as_product(text: str) -> str:
+    text = text.strip().lower().replace("²", "2").replace("³", "3")
+    for pattern, replacement in _SPELLINGS:
+        text = re.sub(pattern, replacement, text)
+    return text
 
 
 def unit_size(unit: str, kind: Kind) -> float:

@@ -17,6 +17,7 @@ from typing import Any, Protocol, Self, TypeVar
 
 from perfeval.parallel.shares import telling, told_share
 from perfeval.support.errors import InputError, PerfevalError
+from perfeval.support.garbage import collect_rarely
 from perfeval.support.messages import Identifier, msg
 
 Job = TypeVar("Job")
@@ -221,4 +222,5 @@ def _watch_parent(parent: int) -> None:
         os._exit(1)
 
     _IS_WORKER.set()
+    collect_rarely()
     threading.Thread(target=watch, daemon=True).start()

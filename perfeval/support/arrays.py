@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,13 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+
+def clip(value: Array | float, low: float, high: float) -> Array:
+    """Keep a number or an array between two bounds. `np.clip` takes ten times as long over one number."""
+    if isinstance(value, float):
+        return cast(Array, np.float64(min(max(value, low), high)))
+    return np.minimum(np.maximum(value, low), high)
 
 
 def running_area(x: Array, y: Array) -> Array:

@@ -14,7 +14,7 @@ def test_help_loads_no_numerical_library(tmp_path):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "assess" in done.stdout
     assert "typer" in imported
-    assert not imported & {"numpy", "scipy", "pandas", "matplotlib", "h5py", "openseespy", "pint"}
+    assert not imported & {"numpy", "scipy", "pandas", "matplotlib", "h5py", "openseespy"}
 
 
 def test_example_then_assess(tmp_path):

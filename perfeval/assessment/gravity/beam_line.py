@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -69,17 +70,20 @@ class BeamLine:
         """Give V0 of ASCE 41-17 in kN, as in the push. Next to a column or wall, the web need only not crush."""
         faces = [end for end, on in zip(self.at[[0, -1]], self.run.supports, strict=True) if isinstance(on, Vertical)]
         to_face = np.abs(self.at[:, None] - np.array(faces)).min(axis=1, initial=np.inf)
-        by_zone = {}
-        for zone in dict.fromkeys(self.zones):
+        rows = []
+        counts = []
+        for _, run in groupby(self.zones, id):
+            zone, *others = run
             section = at_lower_bound(zone.section)
             kappa = knowledge_of(section).kappa
             crushing = aci318.max_shear_strength(section.web_area, section.concrete.fc)
-            with_hoops = undamaged_strength(section, zone.hoop_spacing, shear_span, np.zeros(1))[0]
-            by_zone[zone] = 0.8 * section.depth, kappa * crushing, kappa * min(with_hoops, crushing)
-        depths, at_faces, elsewhere = (np.array([by_zone[zone][n] for zone in self.zones]) for n in range(3))
+            with_hoops = undamaged_strength(section, zone.hoop_spacing, shear_span, 0.0)
+            rows.append((0.8 * section.depth, kappa * crushing, kappa * min(float(with_hoops), crushing)))
+            counts.append(1 + len(others))
+        depths, at_faces, elsewhere = np.repeat(rows, counts, axis=0).T
         # Load within d of the face goes straight to the support.
         is_direct = to_face < np.minimum(depths, (self.at[-1] - self.at[0]) / 2) - NEAR
-        return np.where(is_direct, at_faces, elsewhere)
+        return np.asarray(np.where(is_direct, at_faces, elsewhere), dtype=float)
 
 
 def beam_line(building: Building, framing: Framing, gravity: Gravity, run: Run) -> BeamLine | None:

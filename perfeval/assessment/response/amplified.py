@@ -49,6 +49,11 @@ def amplified(findings: Findings, along: Additions, across: Additions | None) ->
     yielding = [member for member in members if member.role is not MemberKind.COLUMN]
     kept = share_delivered(yielding, across)[:, None] if across else None
     places = {id(line): place for place, line in enumerate(structure.lines, 1)}
+    heights = np.diff(structure.elevations)
+    line_drifts = {
+        id(line): np.abs(np.diff(response.motion @ structure.sway_of(line).T, axis=1) / heights)
+        for line in structure.lines
+    }
     swayed = {}
     for member in members:
         index = member.index
@@ -69,8 +74,7 @@ def amplified(findings: Findings, along: Additions, across: Additions | None) ->
         if panel := masonry_spring(member.model):
             gained = added_drift / panel.backbone.ultimate_drift
             gauges[:, structure.watched[index], Gauge.MASONRY] = np.hypot(member.gauge(Gauge.MASONRY), gained)
-        sways = response.motion @ structure.sway_of(member.line).T
-        drift = np.abs(np.diff(sways, axis=1) / np.diff(structure.elevations))[:, storeys].mean(axis=1)
+        drift = line_drifts[id(member.line)][:, storeys].mean(axis=1)
         swayed[member.element.source, axis] = _Swayed(member, added, senses, drift, added_drift)
     for member in members:
         own = swayed[member.element.source, member.element.plane]
@@ -140,7 +144,8 @@ class _Swayed:
         """Anticlockwise, as in `State`."""
         forces = self.member.forces
         role = self.member.role
-        moments = np.column_stack([self._end_moment(side, aside) for side in (0, 1)])
+        gains = np.array([self._hardening(column, aside) for column in range(len(self._bent))])
+        moments = np.column_stack([self._end_moment(side, aside, gains) for side in (0, 1)])
         if role is MemberKind.BEAM:
             return moments
         total = forces[:, 1] + forces[:, 2]
@@ -181,7 +186,8 @@ class _Swayed:
         is_hinge = self._hinges[int(point.position > model.length / 2)] == column
         return np.where(is_hinge, drift * self._rotation_per_drift / point.weight, 0.0)
 
-    def _end_moment(self, side: int, aside: "_Swayed | None") -> Array:
+    def _end_moment(self, side: int, aside: "_Swayed | None", gains: Array) -> Array:
+        """Give the moment at one end. `gains` is the hardening of each section."""
         moment = self.member.forces[:, 1 + side]
         added = self.added[:, 1 + side]
         hinge = self._hinges[side]
@@ -196,7 +202,6 @@ class _Swayed:
         elastic = np.hypot(sway, added)
         sense = _sense_of(moment, self.senses[1 + side], 0.1 * added)
         size = np.maximum(elastic * np.minimum(reserve / np.maximum(demand, 1e-9), 1), sway)
-        gains = np.array([self._hardening(column, aside) for column in range(len(self._bent))])
         size += gains[hinge, np.arange(len(hinge))] * np.abs(moment[0] + sense * size)
         return moment[0] + sense * np.minimum(size, elastic)
 

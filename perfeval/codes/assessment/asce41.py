@@ -7,7 +7,7 @@ import numpy as np
 
 from perfeval.codes.assessment.tables import Values, between, share
 from perfeval.codes.concrete.aci318 import sqrt_fc_mpa
-from perfeval.support.arrays import Array
+from perfeval.support.arrays import Array, clip
 
 Backbone = tuple[float, float, float]
 """The deformation at which a strength starts to fall, that at which its fall ends, and the share that is left."""
@@ -153,7 +153,7 @@ def column_shear_strength(
     """
     steel = hoop_force * depth / spacing * (1 - share(spacing / depth, 0.75, 1))
     tension = 0.5 * sqrt_fc_mpa(fc)
-    concrete = tension / np.clip(shear_span / depth, 2, 4) * np.sqrt(1 + np.maximum(axial, 0) / (tension * area))
+    concrete = tension / clip(shear_span / depth, 2, 4) * (1 + clip(axial, 0, math.inf) / (tension * area)) ** 0.5
     return steel + 0.8 * area * concrete
 
 

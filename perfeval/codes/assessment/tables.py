@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from perfeval.support.arrays import Array
+from perfeval.support.arrays import Array, clip
 
 Values = Array | float
 Corners = Sequence[Sequence[float]]
@@ -13,8 +13,7 @@ Corners = Sequence[Sequence[float]]
 
 def share(value: Values, low: float, high: float) -> Array:
     """Give how far a value lies from `low` to `high`, as a share between 0 and 1."""
-    # This is called for every member at every step, and `np.clip` takes three times as long.
-    return np.minimum(np.maximum((np.asarray(value) - low) / (high - low), 0.0), 1.0)
+    return clip((value - low) / (high - low), 0.0, 1.0)
 
 
 def between(corners: Corners, row: Array, column: Array) -> Array:

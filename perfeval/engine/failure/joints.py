@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from perfeval.building.framing import Framing
 from perfeval.building.members import Beam, Column, Member
@@ -54,6 +55,7 @@ def with_joint_springs(elements: Sequence[NonlinearElement], framing: Framing) -
     return list(map(with_springs, elements))
 
 
+@lru_cache(maxsize=4)
 def confined_joints(framing: Framing, axis: int) -> set[Member]:
     """Find the columns whose joint has a beam on both of the faces across one of their own axes."""
     beams: dict[Member, int] = defaultdict(int)

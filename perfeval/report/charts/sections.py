@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from perfeval.assessment.section_study import SectionStudy
-from perfeval.design.outcome import Diagram, SectionDrawing
 from perfeval.report.charts.colours import MARKERS
 from perfeval.report.charts.common import KEY_GREY, legend_below, panel_grid, rows_for
 from perfeval.report.units import Units
@@ -15,8 +14,10 @@ from perfeval.support.messages import msg, term
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from perfeval.design.outcome import Diagram, SectionDrawing
 
-def draw_sections(drawings: Sequence[SectionDrawing], across: int, figure: "Figure") -> None:
+
+def draw_sections(drawings: "Sequence[SectionDrawing]", across: int, figure: "Figure") -> None:
     """Draw cross-sections at one scale, with `across` of them in each row."""
     from matplotlib.collections import LineCollection, PatchCollection
     from matplotlib.patches import Circle, Rectangle
@@ -36,12 +37,12 @@ def draw_sections(drawings: Sequence[SectionDrawing], across: int, figure: "Figu
         axes.set_xlabel(drawing.caption, fontsize=7.5)
 
 
-def diagrams_height(diagrams: Sequence[Diagram]) -> float:
+def diagrams_height(diagrams: "Sequence[Diagram]") -> float:
     """Give the height, in inches, that `draw_diagrams` needs."""
     return 0.5 + 2.7 * rows_for(len(diagrams), 2)
 
 
-def draw_diagrams(diagrams: Sequence[Diagram], units: Units, figure: "Figure") -> None:
+def draw_diagrams(diagrams: "Sequence[Diagram]", units: Units, figure: "Figure") -> None:
     """Draw the interaction diagrams of a design, with the demands on them."""
     moment = units.moment
     force = units.force

@@ -10,7 +10,6 @@ import numpy as np
 from perfeval.assessment.performance_point.methods import TITLES
 from perfeval.assessment.performance_point.points import ElasticSpectrum, PerformancePoint
 from perfeval.codes.assessment.damping import atc40_reductions
-from perfeval.design.outcome import Calculation
 from perfeval.hazard.levels import level_term
 from perfeval.inputs.units import G
 from perfeval.report.charts.colours import MARKERS, hazard_colours
@@ -22,6 +21,8 @@ from perfeval.support.messages import capitalised, msg
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from perfeval.design.outcome import Calculation
+
 _DASH_OF_DIRECTION = {"x": "-", "y": "--"}
 
 
@@ -30,7 +31,7 @@ def spectral_displacements(periods: Array, sa_g: Array) -> Array:
     return sa_g * G * (periods / (2 * math.pi)) ** 2
 
 
-def draw_reduced_spectra(calculations: Sequence[Calculation], figure: "Figure") -> None:
+def draw_reduced_spectra(calculations: "Sequence[Calculation]", figure: "Figure") -> None:
     """Draw the reduced spectrum of each calculation and direction, with a mark at the main period."""
     axes = figure.add_subplot()
     longest_period = 1.0
@@ -48,7 +49,7 @@ def draw_reduced_spectra(calculations: Sequence[Calculation], figure: "Figure") 
     axes.legend()
 
 
-def draw_displacement_spectra(calculation: Calculation, units: Units, figure: "Figure") -> None:
+def draw_displacement_spectra(calculation: "Calculation", units: Units, figure: "Figure") -> None:
     """Draw how a displacement-based design reads its effective period from the displacement spectrum."""
     shown = units.displacement.of
     for axes, (name, direction) in zip(figure.subplots(1, 2, sharey=True), calculation.directions.items(), strict=True):

@@ -1,10 +1,11 @@
-"""Analyses seeded random buildings with infill and of confined masonry, and counts those that end unsolved.
+"""Analyses seeded random buildings with every kind of member, and counts those that end unsolved.
 
-    python benchmarks/existing_buildings.py push|shake FOLDER [--seeds 0-49] [--only infilled|masonry] [--workers 2]
+    python benchmarks/unsolved.py push|shake FOLDER [--seeds 0-299] [--workers 2]
 
-Each seed gives one building of each kind. It is pushed once, or shaken by one short record at 1 to 3 times the design
-earthquake, in a direction that its seed picks. FOLDER gets the log. It fails if anything crashes, or if over 1% end
-unsolved.
+Of five seeds, three are concrete buildings of 2 to 20 storeys, one is an infilled frame, and one is of confined
+masonry. Every third seed is analysed in 3D, and the others in the plane. Each building is assessed in one direction, or
+shaken by one short record at 1 to 3 times the design earthquake. FOLDER gets the log. It fails if anything crashes, or
+if more than one in 300 ends unsolved.
 """
 
 import argparse
@@ -13,9 +14,11 @@ import random
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 from infilled_buildings import random_infilled_building
 from masonry_buildings import random_masonry_building
+from mixed_buildings import random_mixed_building
 from robustness import Row, run, seeds_of, show
 
 import perfeval
@@ -25,21 +28,34 @@ from perfeval.dynamics.run import HistoryJob, run_in_brief
 from perfeval.hazard.suite import build_suite
 from perfeval.support.options import PATTERNS
 
-MAX_UNSOLVED = 0.01
-GENERATORS = {"infilled": random_infilled_building, "masonry": random_masonry_building}
+MAX_UNSOLVED = 1 / 300
+
+
+def building_of(seed: int) -> dict[str, Any]:
+    """Make the building file of a seed, with the model that it is analysed in."""
+    group, place = divmod(seed, 5)
+    in_space = seed % 3 == 0
+    if place == 3:
+        data = random_infilled_building(group)
+    elif place == 4:
+        data = random_masonry_building(group)
+    else:
+        data = random_mixed_building(3 * group + place, in_space)
+    return data | {"model": {"kind": "3d" if in_space else "planar"}}
 
 
 def analyse(job: tuple[Path, int, str]) -> Row:
     """Push one building to its end, or shake it."""
-    kind, seed, analysis = job
+    _, seed, analysis = job
     logging.disable(logging.WARNING)
     pick = random.Random(f"analysis {seed}")
     direction = pick.choice(["x", "y", "-x", "-y"])
-    building = GENERATORS[kind.name](seed)
+    building = building_of(seed)
     start = time.process_time()
     if analysis == "push":
         pushed = perfeval.assess(building, pattern=pick.choice(PATTERNS), direction=direction).directions[direction]
-        row = {"outcome": pushed.stop_reason, "reason": f"{pushed.model} {pushed.mechanism}"}
+        drift = pushed.roof_m[-1] / perfeval.read_building(building).elevations[pushed.roof_storey or -1]
+        row = {"outcome": pushed.stop_reason, "reason": f"{pushed.model}, {len(pushed.pattern)} storeys, {drift:.1%}"}
     else:
         suite = {"synthetic": {"pairs": 1, "duration": "10 s", "seed": seed}}
         plan = Plan(perfeval.read_building(building), Settings(direction))
@@ -56,13 +72,11 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("analysis", choices=("push", "shake"))
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--seeds", type=seeds_of, default="0-49")
-    parser.add_argument("--only", choices=GENERATORS)
+    parser.add_argument("--seeds", type=seeds_of, default="0-299")
     parser.add_argument("--workers", type=int)
     given = parser.parse_args()
     given.folder.mkdir(parents=True, exist_ok=True)
-    kinds = [given.only] if given.only else GENERATORS
-    jobs = [(Path(kind), seed, given.analysis) for kind in kinds for seed in given.seeds]
+    jobs = [(Path("seed"), seed, given.analysis) for seed in given.seeds]
     show("analyses", outcomes := run(analyse, jobs, given.workers, given.folder / f"{given.analysis}.csv"))
     return not outcomes["crashed"] and outcomes["unsolved"] <= MAX_UNSOLVED * outcomes.total()
 
