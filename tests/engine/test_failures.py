@@ -67,13 +67,18 @@ def test_a_column_that_fails_passes_its_load_to_its_neighbours():
     assert axial[-1].sum() == pytest.approx(axial[0].sum(), rel=1e-3)
 
 
-def test_a_beam_that_fails_in_shear_under_its_load_falls():
+@pytest.mark.parametrize(
+    ("model", "drifts", "stop_reason"),
+    [("planar", "1%", "target"), ("planar", "1%,2%,3%,4%", "strength-loss"), ("3d", "1%,2%,3%,4%", "strength-loss")],
+)
+def test_a_beam_that_fails_in_shear_falls_once_both_its_ends_are_too_weak_for_its_load(model, drifts, stop_reason):
     beams = {"top": "6 x 25 mm", "bottom": "6 x 25 mm", "hoops": "2 x 6 mm @ 30 cm", "dead": "60 kN/m"}
-    building = amended(plane_frame(), beams=beams | {"size": ["35 cm", "50 cm"]}, columns={"bars": "16 x 25 mm"})
+    bare = plane_frame() if model == "planar" else frame(1, 1)
+    building = amended(bare, beams=beams | {"size": ["35 cm", "50 cm"]}, columns={"bars": "16 x 25 mm"})
     building = amended(building, columns={"size": ["70 cm", "70 cm"], "hoops": "5 x 12 mm @ 8 cm"})
-    result = perfeval.cycle(building, drifts="1%,2%,3%,4%", cycles=2)
-    assert [(own.kind, own.detail) for own in result.brittle] == [("beam", "shear")]
-    assert result.stop_reason == "strength-loss"
+    result = perfeval.cycle(building, drifts=drifts, cycles=2, model=model)
+    assert {(own.kind, own.detail) for own in result.brittle} == {("beam", "shear")}
+    assert result.stop_reason == stop_reason
 
 
 def test_the_plane_and_the_3d_model_fail_alike():
@@ -163,7 +168,8 @@ def test_an_anchored_drag_carries_nothing_and_one_that_is_off_changes_nothing(mo
                 live.drag.anchor()
                 live.drag.set(share)
                 live.ops.setTime(live.ops.getTime() + size)
-                assert live.ops.analyze(1) == 0
+                # An element learns of a new drag only in an iteration, so the first step may end before it acts.
+                assert live.ops.analyze(2) == 0
             return jack.force()
 
     free = loads([(0, 5e-4)])

@@ -68,8 +68,8 @@ def _shear_slips(define: Definitions, model: MemberModel, count: int, response: 
             law = define.off_zero(law)
         strength = count * spring.strength(model.gravity_axial, model.shear_span, 1)
         gravity = model.load.shear(spring.position, model.length)
-        # A slip lowers the middle of a beam by half as much.
-        fallen = -math.copysign(2 * FALLEN_SAG, gravity) if gravity and spring.can_fall else None
+        # A slip in the sense of the gravity shear lowers the middle of a beam by half as much.
+        fallen = math.copysign(2 * FALLEN_SAG, gravity) if gravity and spring.can_fall else None
         slips.append(_slip(define, law, strength, response, spring.position, fallen))
     return slips
 
