@@ -32,6 +32,8 @@ A force-based element can pass its own test in a false state, with one section c
 """
 WILD_SHORTENING = 0.02
 """The greatest shortening that is believed in one step of time, in which an element may overshoot as a crack closes."""
+LOOSE_AXIAL = 0.03
+"""The greatest gap that is believed between a section's axial force and its element's, over Ag f'c."""
 Reading = tuple[tuple[int, ...], int, float]
 """What OpenSees is asked about, which of the values is meant, and a factor on it."""
 
@@ -71,6 +73,10 @@ class Model(ABC):
         self.ops = ops
         self.structure = structure
         self._with_span_hinges: list[tuple[int, MemberModel, int]] = []
+        self._upright_axial: list[Reading] = []
+        """The axial force of each fibre section of a column or wall."""
+        self._upright_elements: list[int] = []
+        self._axial_limits: list[float] = []
         self._definitions = Definitions(ops, self.DIMENSIONS, viscous, strictness)
         self.dofs: list[tuple[int, int]] = []
         """The node and the degree of dof of each."""
@@ -98,6 +104,7 @@ class Model(ABC):
         self._add_elements()
         self._add_springs(self._handles, structure.geometric)
         self._read_deformations = _reader(ops.sectionDeformation, self._deformations, 2)
+        self._read_axial_forces = _reader(ops.sectionForce, self._upright_axial, 1)
         self._at_centroids = np.array(self._centroids)
         self._watch.start()
         for tag in self._definitions.slips:
@@ -160,6 +167,15 @@ class Model(ABC):
         """Tell whether a section is stretched farther than gravity can stretch it, which marks a false state."""
         return not -self._read_deformations()[:, 0].min(initial=0) <= WILD_STRAIN
 
+    def is_false(self, state: State, last: State) -> bool:
+        """Tell whether the static step that has just converged has reached a state that cannot be believed.
+
+        That is one with a torn section, or with a section of a column or wall that is far from its element's axial
+        force. An element's own test looks only at its end forces, in which such errors can cancel.
+        """
+        gaps = self._read_axial_forces()[:, 0] - state.forces[self._upright_elements, 0]
+        return state.is_torn_since(last) or bool((np.abs(gaps) > self._axial_limits).any())
+
     def imbalance(self) -> float:
         """Give the worst gap between a hinge's moment and that of statics, in beams with span hinges.
 
@@ -196,6 +212,10 @@ class Model(ABC):
                 self._deformations += [((tag, number), 0, -1.0), ((tag, number), *curvature)]
                 if element.is_first_plane:
                     self.drag.add_section(tag, number, point, model)
+                if element.is_first_plane and not point.is_in_beam:
+                    self._upright_axial.append(((tag, number), 0, 1 / line.count))
+                    self._upright_elements.append(len(self._forces) // 3 - 1)
+                    self._axial_limits.append(LOOSE_AXIAL * point.section.area * point.section.concrete.fc)
                 is_biaxial = len(source.planes) > 1
                 self._centroids.append(0.0 if is_biaxial else centroid_of(point.section, point.behaviour, model.layers))
         if model.has_span_hinge:

@@ -96,7 +96,7 @@ def _follow_once(
                 size = left if left < 1.2 * size else size
                 if not (taken := size * jack.move(sense * size)):
                     return so_far(False)
-                if (state := model.state()).is_torn_since(states[-1]):
+                if model.is_false(state := model.state(), states[-1]):
                     doubted.append(len(arrivals))
                     return None if len(doubted) <= HALVINGS else so_far(False)
                 states.append(state)

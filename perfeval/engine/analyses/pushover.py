@@ -257,7 +257,7 @@ def _push_once(
             caution.fallbacks += len(solver.log) - logged
             if not has_converged:
                 break
-            is_torn = driver.states[-1].is_torn_since(driver.states[-2])
+            is_torn = model.is_false(driver.states[-1], driver.states[-2])
             if is_torn or _is_out_of_balance(model, driver.loads, strictness):
                 if caution.after_tear(len(driver.loads) - 1) if is_torn else caution.after_imbalance():
                     return None
