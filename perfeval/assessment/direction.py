@@ -1,7 +1,7 @@
 """A building pushed in one direction, in the model that suits it, and judged."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
@@ -33,7 +33,7 @@ from perfeval.assessment.performance_point.equivalent_system import (
     spectrum_factor,
 )
 from perfeval.assessment.performance_point.methods import System
-from perfeval.assessment.performance_point.points import find_point, performance_points
+from perfeval.assessment.performance_point.points import PerformancePoint, find_point, performance_points
 from perfeval.assessment.performance_point.spectrum_range import flag_extrapolated
 from perfeval.assessment.response.correction import Correction
 from perfeval.assessment.response.cracked import CrackedFlexibility
@@ -170,7 +170,7 @@ class Pusher:
         system = System(storeys.has_walls, building.assessment.behaviour)
         demands = performance_points(capacity, system, building.spectra)
         demands, of_spectrum = flag_extrapolated(demands, capacity, system, building.spectra)
-        torsion = self._torsion(heading, findings) if structure.space else None
+        torsion = self._torsion(heading, findings, demands) if structure.space else None
         influence = self._influence(heading, choice.model)
         cracked = CrackedFlexibility.of(structure, influence, findings.members)
         intensities = intensities_along(building, capacity, system, demands, pushover.mode.period)
@@ -323,14 +323,14 @@ class Pusher:
         points = (find_point(capacity, system, spectrum, hazard, settings.method) for hazard, spectrum in spectra)
         return [math.inf if point.roof_m is None else point.roof_m for point in points]
 
-    def _torsion(self, heading: Heading, free: Findings) -> Torsion:
+    def _torsion(self, heading: Heading, free: Findings, points: Sequence[PerformancePoint]) -> Torsion:
         torsion = Torsion(self.building, heading, free)
         if not torsion.spared:
             return torsion
         # A floor that is free to slide sideways would still spare a stiff line that is oblique to the load.
         structure = without_twist(free.pushover.structure, free.pushover.structure.is_oblique)
         stage = msg("Pushing along {direction} with no twist", direction=heading.name)
-        ending = no_twist_end(torsion, self._demands(heading, free))
+        ending = no_twist_end(torsion, points)
         pushover = self._run(structure, free.pushover, heading, lambda drift: self.on_step(stage, drift, True), ending)
         return replace(torsion, restrained=self._findings(heading, pushover))
 

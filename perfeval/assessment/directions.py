@@ -13,7 +13,7 @@ from perfeval.building.framing import Framing
 from perfeval.building.heading import Heading
 from perfeval.building.members import Member
 from perfeval.building.model import Building
-from perfeval.parallel.team import OnShare, Team
+from perfeval.parallel.team import PATIENCE, OnShare, Team
 from perfeval.support.messages import msg
 from perfeval.support.progress import Meter, Progress
 
@@ -21,6 +21,8 @@ USUAL_DRIFT = 0.02
 """The roof drift at which about two thirds of a push's time has passed. It serves only to tell the time left."""
 FIRST_PUSH = 0.7
 """The share of a direction's time that is allowed for its first push."""
+MANY_MEMBERS = 250
+"""A building with so many members takes long enough for other cores to be called in at once."""
 LEAST_DRIFT_SHOWN = 0.001
 
 
@@ -56,7 +58,8 @@ def assess_directions(
     forwards = Heading.named(names[0]).forwards
     in_order = [names[0], *sorted(names[1:], key=lambda name: Heading.named(name).forwards == forwards)]
     jobs = [_Job(building, name, to_drift, verbose) for name in in_order]
-    team = Team(_assess_elsewhere, jobs, 1 if verbose else workers)
+    patience = 0.0 if len(building.members) >= MANY_MEMBERS else PATIENCE
+    team = Team(_assess_elsewhere, jobs, 1 if verbose else workers, patience)
     meter = Meter()
     first = _pusher(jobs[0], framing)
 
@@ -71,6 +74,7 @@ def assess_directions(
         # The two senses of an axis share one structure, unless a beam had to be relieved.
         pusher = first if first.building is building else _pusher(job, framing)
         pusher.on_step = show
+        on_share(0.0)
         return _assess(pusher, job.name)
 
     def show_waiting() -> None:

@@ -4,9 +4,10 @@ Its length is counted in elements times fallbacks, and never in seconds, so that
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from perfeval.assessment.performance_point.points import PerformancePoint
 from perfeval.assessment.response.findings import Findings
 from perfeval.assessment.response.torsion import Torsion
 from perfeval.engine.analyses.pushover import MIN_STEPS, Pushover, SoFar
@@ -52,16 +53,17 @@ class PastDemands:
         return so_far.roof >= (PAST_FAILURE if has_failed else PAST_DEMAND) * max(demands)
 
 
-def no_twist_end(torsion: Torsion, demands: list[float]) -> Callable[[SoFar], bool]:
+def no_twist_end(torsion: Torsion, points: Sequence[PerformancePoint]) -> Callable[[SoFar], bool]:
     """End the push with no twist when its lines have gone as far as the free push has any use for.
 
-    That is the free push's end. If that push was cut short, it is enough to be well past the `demands`, and past the
+    That is the free push's end. If that push was cut short, it is enough to be past all its `points`, and past the
     first breach of CP, since nothing later changes the verdict or the earthquake that reaches a level.
     """
     free = torsion.free
     roof = float(free.pushover.response.roof[-1])
     if free.pushover.ended_early:
         breaches = [*(hinge.limit_roofs.get("CP", math.inf) for hinge in free.hinges), *(f.roof for f in free.failures)]
-        roof = min(roof, max(PAST_DEMAND * max(demands), min(breaches, default=math.inf)))
+        demands = [point.roof_m for point in points if point.roof_m is not None]
+        roof = min(roof, PAST_FAILURE * max([*demands, min(breaches, default=math.inf)]))
     has_met_demands = torsion.meets_spared_demands(roof)
     return lambda so_far: has_met_demands(so_far.motion)

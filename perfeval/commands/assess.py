@@ -38,7 +38,7 @@ def assess(options: AssessOptions) -> AssessmentResult:
         building.assessment, pattern=options.pattern, method=options.method, acceptance=options.acceptance
     )
     building = replace(building, assessment=settings)
-    destination = Destination(options.out, options.report)
+    destination = Destination(options.out, options.report, options.workers)
     warn(building.warnings)
     assessment = assess_building(building, directions, drift, options.progress, options.verbose, options.workers)
     warn(warning for warning in assessment.warnings if warning not in building.warnings)

@@ -54,7 +54,7 @@ def shake(options: ShakeOptions) -> ShakeResult:
     settings, modelling, files, factor = read_shake_options(options)
     building = modelling.open(options.building, options.units)
     level = level_named(options.hazard or DESIGN, building.spectra, building.design_hazard)
-    destination = Destination(options.out, options.report)
+    destination = Destination(options.out, options.report, options.workers)
     motions = _suite_of_files(files, options.dt, options.record_units, options.in_a_row) if files else None
     with _runner(run_in_full, Run, options) as runner:
         plan = Plan(building, settings)
@@ -79,7 +79,7 @@ def ida(options: IdaOptions) -> IdaResult:
     if options.hazard_curve is not None:
         search = replace(search, hazard_curve=read_hazard_curve(Path(options.hazard_curve)))
     building = modelling.open(options.building, options.units)
-    destination = Destination(options.out, options.report)
+    destination = Destination(options.out, options.report, options.workers)
     with _runner(run_in_brief, RunSummary, options) as runner:
         plan = Plan(building, settings)
         motions = _suite(options.suite, plan, building.design_hazard, options.progress)

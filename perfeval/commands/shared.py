@@ -118,6 +118,7 @@ class Destination:
 
     out: str | Path | None
     report: bool = True
+    workers: int | None = None
 
     def __post_init__(self) -> None:
         if self.out is None:
@@ -138,7 +139,7 @@ class Destination:
             if self.report:
                 progress(msg("Writing the report"))
                 keep_calculation(page, result)
-                result.write_report(page, progress=progress)
+                result.write_report(page, progress=progress, workers=self.workers)
             elif page.exists() and not _kept_kind(page):
                 log.warning(
                     msg(

@@ -3,6 +3,7 @@
 A worker takes a second or two to start, which is longer than many jobs take.
 """
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -12,7 +13,6 @@ from perfeval.parallel.shares import tell_share
 from perfeval.parallel.workers import Failure, Job, Outcome, Processes, is_worker, worker_count
 
 PATIENCE = 1.0
-"""The seconds after which other cores are called in."""
 OnShare = Callable[[float], None]
 """Is told what share of some work is done, from 0 to 1."""
 
@@ -20,10 +20,17 @@ OnShare = Callable[[float], None]
 class Team(Generic[Job, Outcome]):
     """This process, which takes the jobs from the first, and its workers, which take them from the last.
 
-    `work(job, on_share)` must give the same outcome wherever it runs.
+    `work(job, on_share)` must give the same outcome wherever it runs. The workers are called in at the first
+    `on_share` after `patience` seconds.
     """
 
-    def __init__(self, work: Callable[[Job, OnShare], Outcome], jobs: Sequence[Job], workers: int | None) -> None:
+    def __init__(
+        self,
+        work: Callable[[Job, OnShare], Outcome],
+        jobs: Sequence[Job],
+        workers: int | None,
+        patience: float = PATIENCE,
+    ) -> None:
         self._work = work
         self._jobs = jobs
         self._workers = workers
@@ -34,8 +41,7 @@ class Team(Generic[Job, Outcome]):
         self._shares = [0.0] * len(jobs)
         self._pool: Processes | None = None
         self._closing = ExitStack()
-        self._start = time.monotonic()
-        self._may_call_in = True
+        self._call_in_at = time.monotonic() + patience
 
     @property
     def share(self) -> float:
@@ -62,8 +68,8 @@ class Team(Generic[Job, Outcome]):
 
     def _note(self, number: int, share: float) -> None:
         self._shares[number] = max(self._shares[number], share)
-        if self._may_call_in and self._waiting and time.monotonic() - self._start > PATIENCE:
-            self._may_call_in = False
+        if self._waiting and time.monotonic() >= self._call_in_at:
+            self._call_in_at = math.inf
             if not is_worker() and (helpers := min(worker_count(self._workers) - 1, len(self._waiting))):
                 self._pool = self._closing.enter_context(Processes(helpers))
         self._collect(wait=False)

@@ -160,7 +160,12 @@ class Result(ABC):
         return write_bytes(Path(path), image_of(self, attributes))
 
     def write_report(
-        self, path: str | Path, units: str | None = None, lang: str | None = None, progress: Progress = quiet
+        self,
+        path: str | Path,
+        units: str | None = None,
+        lang: str | None = None,
+        progress: Progress = quiet,
+        workers: int | None = None,
     ) -> Path:
         """Write the HTML report, and give its path.
 
@@ -169,13 +174,14 @@ class Result(ABC):
             units: `si`, `mks` or `us`. The default is the result's `display_units`.
             lang: `en` or `es`. The default is the language of the command that made the result.
             progress: A function that is given each line of progress.
+            workers: The most processes that may draw. The default is one for each core.
         """
         from perfeval.report.html import render
 
         versions = ", ".join(f"{name} {version}" for name, version in self.provenance.versions.items())
         lang = self._language(lang)
         footer = msg("{versions}. Analysed {created}.", versions=versions, created=self.provenance.created)
-        page = render(self.page(units, lang), footer, self.KIND, lang, progress)
+        page = render(self.page(units, lang), footer, self.KIND, lang, progress, workers)
         return write_bytes(Path(path), page.encode(errors="replace"))
 
     def export(

@@ -174,7 +174,12 @@ class StudyResult(Result, Study):
         return Path(path)
 
     def write_report(
-        self, path: str | Path, units: str | None = None, lang: str | None = None, progress: Progress = quiet
+        self,
+        path: str | Path,
+        units: str | None = None,
+        lang: str | None = None,
+        progress: Progress = quiet,
+        workers: int | None = None,
     ) -> Path:
         """Write the HTML report, and give its path. The reports of the cases go into a folder beside it.
 
@@ -183,10 +188,11 @@ class StudyResult(Result, Study):
             units: `si`, `mks` or `us`. The default is the result's `display_units`.
             lang: `en` or `es`. The default is the language of the command that made the result.
             progress: A function that is given each line of progress.
+            workers: The most processes that may draw. The default is one for each core.
         """
         from perfeval.results.study_reports import write_with_cases
 
-        return write_with_cases(self, Path(path), units, lang=self._language(lang), progress=progress)
+        return write_with_cases(self, Path(path), units, workers, self._language(lang), progress)
 
     def _page(self, units: Units) -> Page:
         return study_page(self, units, self._series, self.__dict__.get("_links", {}))

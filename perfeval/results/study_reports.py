@@ -66,7 +66,7 @@ def write_with_cases(
                 logging.getLogger("perfeval").warning(message)
     linked = copy.copy(study)
     linked.__dict__["_links"] = {which: quote(f"{folder.name}/{p.name}") for which, p in pages.items() if p.exists()}
-    Result.write_report(linked, path, units, lang, progress)
+    Result.write_report(linked, path, units, lang, progress, workers)
     for stale in set(folder.glob("*.html")) - set(pages.values()):
         if _OURS.fullmatch(stale.name):
             stale.unlink()

@@ -13,7 +13,7 @@ import numpy as np
 from perfeval.assessment.outcome import FrameLine, VibrationMode
 from perfeval.assessment.response.damage import DamageCheck, worst_damage
 from perfeval.assessment.response.drawing import line_name
-from perfeval.assessment.response.failures import Failure, first_failures
+from perfeval.assessment.response.failures import BrittleCheck, Failure, first_failures
 from perfeval.assessment.response.findings import Findings
 from perfeval.assessment.response.hinges import FoundHinge, in_order, on_curve, one_at_each_place
 from perfeval.building.heading import Heading
@@ -139,8 +139,9 @@ class Torsion:
             (check.subject, check.mode): check
             for source in sources
             for check in source.checks
-            if check.subject in failed and check.dcr.max() >= 1
+            if check.subject in failed and check.damage_dcr is None and check.dcr.max() >= 1
         }
+        exceeded |= {(check.subject, check.mode): check for check in self._joint_damage(sources)}
         return replace(
             self.free,
             hinges=on_curve(in_order(one_at_each_place(hinges)), response),
@@ -151,16 +152,28 @@ class Torsion:
 
     def _damage_of(self, source: Findings) -> Iterator[DamageCheck]:
         """Give the damage that one push finds where each line meets its demand, at each step of the free push."""
-        is_free = source is self.free
-
-        def at_demands(line: FrameLine, dcr: Array) -> Array:
-            demands = line.corrected_m[:, self.leading_floor(line.top_storey)]
-            return np.interp(demands, self._farthest[is_free, line.name], dcr)
-
         for check in source.damage:
-            line = self.line_of(check.member)
-            if line.elastic_ratio is not None and (line.name in self.spared) != is_free:
-                yield check.mapped(partial(at_demands, line))
+            if self._stands_for(source, line := self.line_of(check.member)):
+                yield check.mapped(partial(self._at_demands, source, line))
+
+    def _joint_damage(self, sources: list[Findings]) -> Iterator[BrittleCheck]:
+        """Give the checks of the joints in the same way. No joint is damaged later than in the free push."""
+        of_free = {(check.subject, check.mode): check for check in self.free.checks}
+        for source in sources:
+            for check in (check for check in source.checks if check.damage_dcr is not None):
+                own = of_free.get((check.subject, check.mode))
+                if own and self._stands_for(source, line := self.line_of(check.member)):
+                    at_demands = self._at_demands(source, line, check.dcr_at("IO"))
+                    yield replace(own, damage_dcr=np.maximum(own.dcr_at("IO"), at_demands))
+
+    def _stands_for(self, source: Findings, line: FrameLine) -> bool:
+        """Tell whether a line is corrected, and by this push."""
+        return line.elastic_ratio is not None and (line.name in self.spared) != (source is self.free)
+
+    def _at_demands(self, source: Findings, line: FrameLine, dcr: Array) -> Array:
+        """Move a ratio from the steps of a push to those of the free push, by the demand on its line at each."""
+        demands = line.corrected_m[:, self.leading_floor(line.top_storey)]
+        return np.interp(demands, self._farthest[source is self.free, line.name], dcr)
 
     def sources(self, roof: float) -> Iterator[tuple[Findings, StepOf]]:
         """Give each push, with the step of it at which each member's line meets its demand."""

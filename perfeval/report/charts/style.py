@@ -46,8 +46,12 @@ def styled_figure(draw: Callable[[Figure], None], size: tuple[float, float]) -> 
 
 
 def image_of(figure: Figure, kind: str) -> bytes:
-    """Render a figure in a format such as `svg`, `png` or `pdf`."""
+    """Render a figure in a format such as `svg`, `png` or `pdf`. Its layout is fixed from then on."""
     buffer = io.BytesIO()
     with _styled():
+        if layout := figure.get_layout_engine():
+            # With a layout engine, `savefig` would go through the whole figure once more.
+            layout.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(buffer, format=kind, dpi=300)
     return buffer.getvalue()
