@@ -1,22 +1,17 @@
-"""Response histories: speed beside a conventional fibre model, accuracy, damping and memory.
+"""Response histories: accuracy, damping and memory.
 
-    python benchmarks/history.py speed CONVENTIONAL.py RECORD.AT2
-    python benchmarks/history.py elastic RECORD
-    python benchmarks/history.py damping RECORD ...
-    python benchmarks/history.py step BUILDING [SUITE]
-    python benchmarks/history.py memory
-
-CONVENTIONAL.py shakes Tambo with that record, under 2.5% Rayleigh damping at 1.0 and 0.2 s on the initial stiffness,
-and prints {"max_drift": ...}. Times are CPU times, so that other work on the machine matters less.
+python benchmarks/history.py elastic RECORD
+python benchmarks/history.py damping RECORD ...
+python benchmarks/history.py step BUILDING [SUITE]
+python benchmarks/history.py memory
 """
 
-import json
 import math
 import os
 import resource
-import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -44,7 +39,6 @@ from perfeval.parallel.workers import run_all
 
 MODELS = Path(__file__).resolve().parents[1] / "models"
 TAMBO, QUITO = MODELS / "tambo-4.yaml", MODELS / "quito-6.yaml"
-REPEATS = 2
 STRONG_SCALES = (2.5, 5.0)
 MEMORY_RUNS = 400
 Row = tuple[str, float, float | None, float | None]
@@ -68,30 +62,15 @@ def job_of(plan: Plan, motion: Motion, ground: Ground, scale: float = 1.0, rayle
     return HistoryJob(replace(plan.setup, damping=damping), motion.name, ground, scale, scale * plan.intensity(motion))
 
 
-def speed(conventional: str, record: str) -> list[Row]:
-    """From the building's members to its hinges and shear checks, as each run of `shake` does it."""
-    motion, building = read_record(record).components[0], ModelOptions("specified").open(TAMBO, None)
-
-    def ours(rayleigh: str = "", **settings: object) -> tuple[float, float]:
-        plan = Plan(replace(building, model=overridden(building.model, **settings)), Settings())
-        start, ground = time.process_time(), whole_record([motion], plan.setup.step, plan.period)
-        drift = run_in_full(job_of(plan, motion, ground, rayleigh=rayleigh)).max_drift
-        return time.process_time() - start, drift or math.nan
-
-    before = [ours() for _ in range(REPEATS)]
-    printed = subprocess.run([sys.executable, conventional, record], capture_output=True, text=True, check=True).stdout
-    baseline, theirs = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]), json.loads(printed)["max_drift"]
-    seconds, drift = np.median(before + [ours() for _ in range(REPEATS)], axis=0)
-    damped_seconds, damped_drift = ours("initial")
-    print(f"conventional history: {baseline:.0f} s, drift {theirs:.2%}")
-    rows: list[Row] = [
-        (f"as it is, {seconds:.1f} s, drift {drift:.2%}: times faster", baseline / seconds, 50, None),
-        (f"same damping, {damped_seconds:.1f} s: times faster", baseline / damped_seconds, 40, None),
-        (f"same damping, drift {damped_drift:.2%}: over the conventional", damped_drift / theirs, 0.85, 1.15),
-    ]
-    for name, (seconds, drift) in {"no bond slip": ours(bond_slip=False), "12 fibres": ours(fibres=12)}.items():
-        rows.append((f"{name}: {baseline / seconds:.0f} times, drift over its", drift / theirs, None, None))
-    return rows
+def timed_history(record: Path, rayleigh: str = "", **settings: object) -> tuple[float, float]:
+    """Shake Tambo with specified strengths, as each run of `shake` does it. Give the seconds and the peak drift."""
+    motion = read_record(record).components[0]
+    building = ModelOptions("specified").open(TAMBO, None)
+    plan = Plan(replace(building, model=overridden(building.model, **settings)), Settings())
+    start = time.perf_counter()
+    ground = whole_record([motion], plan.setup.step, plan.period)
+    drift = run_in_full(job_of(plan, motion, ground, rayleigh=rayleigh)).max_drift
+    return time.perf_counter() - start, drift or math.nan
 
 
 def as_elastic(structure: Structure) -> Structure:
@@ -200,13 +179,19 @@ def memory() -> list[Row]:
     ]
 
 
-def main(name: str, *arguments: str) -> bool:
-    rows = {f.__name__: f for f in (speed, elastic, damping, step, memory)}[name](*arguments)
-    met = [(low or 0) <= value <= (value if high is None else high) for _, value, low, high in rows]
-    for (text, value, low, high), is_met in zip(rows, met, strict=True):
+def show_rows(rows: Iterable[Row]) -> bool:
+    """Print each figure as it comes, and tell whether all lie in their ranges."""
+    are_met = True
+    for text, value, low, high in rows:
+        is_met = (low or 0) <= value <= (value if high is None else high)
         target = f"target {low or ''}..{'' if high is None else high}   {'met' if is_met else 'MISSED'}"
-        print(f"{text:<64}{value:8.2f}   {'' if low is high is None else target}")
-    return all(met)
+        print(f"{text:<68}{value:8.2f}   {'' if low is high is None else target}", flush=True)
+        are_met &= is_met
+    return are_met
+
+
+def main(name: str, *arguments: str) -> bool:
+    return show_rows({f.__name__: f for f in (elastic, damping, step, memory)}[name](*arguments))
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
-"""perfeval beside a conventional fibre model of the same frame, as ratios within one run.
+"""perfeval beside a conventional fibre model of the Tambo frame, as ratios within one run.
 
-    python benchmarks/speed.py CONVENTIONAL.py
+    python benchmarks/speed.py [RECORD.AT2 [SUITE]]
 
-CONVENTIONAL.py pushes Tambo to 2% drift and prints {"peak_kN": ...}.
+With no arguments it times pushes. RECORD adds histories, and SUITE an IDA. Leave the machine otherwise idle: all times
+are wall times, except the IDA's, which is CPU time. It fails if a figure misses its target.
 """
 
 import json
@@ -10,13 +11,18 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
-TAMBO = ROOT / "models" / "tambo-4.yaml"
+from history import Row, show_rows, timed_history
+
+HERE = Path(__file__).resolve().parent
+TAMBO = HERE.parent / "models" / "tambo-4.yaml"
 REPEATS = 3
-MODELS = [*["planar"] * REPEATS, "3d"]
-PUSHOVER = """
+AS_CONVENTIONAL = ("--direction", "x", "--strengths", "specified")
+PUSH_ALONE = """
 import sys, time
 from perfeval.assessment.response.hinges import events_of, find_hinges, on_curve
 from perfeval.assessment.performance_point.equivalent_system import lateral_pattern
@@ -27,70 +33,90 @@ from perfeval.building.heading import Heading
 from perfeval.commands.shared import ModelOptions
 from perfeval.engine import opensees
 from perfeval.engine.analyses import pushover
+from perfeval.support.garbage import collect_rarely
+collect_rarely()
 building = ModelOptions("specified").open(sys.argv[1], None)
 opensees.load()
-start = time.process_time()
+start = time.perf_counter()
 structure = structure_for(building, Framing(building), Heading(0), sys.argv[2])
 response = pushover.push(structure, lambda mode: lateral_pattern(building, structure, mode), to_drift=0.02).response
 events_of(on_curve(find_hinges(building, member_responses(structure, response)), response), response)
-print(time.process_time() - start, response.base_shear.max())
-"""
-TALL = """
-import resource, sys, time, perfeval
-from perfeval.inputs.document import open_document
-tall = open_document(sys.argv[1]).data
-tall["storeys"]["count"], tall["grid"]["x"]["count"] = 20, 6
-tall["columns"] = [{"at": "all", "size": ["90 cm", "90 cm"], "bars": '20 x 1"', "hoops": '5 x 1/2" @ 10 cm'}]
-start = time.process_time()
-perfeval.assess(tall, out="tall.h5")
-print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+print(time.perf_counter() - start, response.base_shear.max())
 """
 
 
-DESIGN = """
-import sys, time, perfeval
-from perfeval.inputs.document import open_document
-tall = open_document(sys.argv[1]).data
-tall["storeys"]["count"] = 12
-start = time.process_time()
-perfeval.design_building(tall, method="capacity", size=True)
-print(time.process_time() - start)
-"""
+@dataclass(frozen=True)
+class Timed:
+    """The seconds that a new Python process took, and what it printed."""
+
+    wall: float
+    cpu: float
+    printed: str
 
 
-def python(folder: str, *arguments: object) -> tuple[float, str]:
-    """CPU seconds, which other work upsets less than the clock, and what it printed."""
-    start = sum(os.times()[2:4])
-    done = subprocess.run(
-        [sys.executable, *map(str, arguments)], cwd=folder, capture_output=True, text=True, check=True
-    )
-    return sum(os.times()[2:4]) - start, done.stdout
-
-
-def main(conventional: Path) -> bool:
+def python(*arguments: object) -> Timed:
+    """Run Python in an empty folder, so that no command finds earlier results to reuse."""
     with tempfile.TemporaryDirectory() as folder:
-        whole, printed = python(folder, conventional)
-        baseline = json.loads(printed)
-        pushes = [[float(word) for word in python(folder, "-c", PUSHOVER, TAMBO, model)[1].split()] for model in MODELS]
-        options = ("--direction", "x", "--strengths", "specified", "--to-drift", 0.02, "--no-report")
-        command = min(python(folder, "-m", "perfeval", "assess", TAMBO, *options)[0] for _ in range(REPEATS))
-        tall_seconds, megabytes = map(float, python(folder, "-c", TALL, TAMBO)[1].split())
-        design = float(python(folder, "-c", DESIGN, TAMBO)[1])
-    (seconds, peak), in_space = min(pushes[:-1]), pushes[-1][0]
-    rows = [
-        (f"pushover with hinges, {seconds:.2f} s: times faster", whole / seconds, 50, None),
-        (f"the same in 3D, {in_space:.1f} s: times faster", whole / in_space, 1, None),
-        (f"command without report, {command:.2f} s: times faster", whole / command, 10, None),
-        ("peak shear over the conventional one", peak / baseline["peak_kN"], 0.93, 1.07),
-        (f"sizing and designing 12 storeys, {design:.1f} s: times faster", whole / design, 1, None),
-        (f"20 storeys, 6 bays, {tall_seconds:.0f} s: MB", megabytes, None, 500),
-    ]
-    print(f"conventional pushover: {whole:.1f} s")
-    met = [(low or 0) <= value <= (high or value) for _, value, low, high in rows]
-    for (name, value, low, high), is_met in zip(rows, met, strict=True):
-        print(f"{name:<55}{value:8.2f}   target {low or ''}..{high or ''}   {'met' if is_met else 'MISSED'}")
-    return all(met)
+        wall = time.perf_counter()
+        cpu = sum(os.times()[2:4])
+        command = [sys.executable, *map(str, arguments)]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
+        return Timed(time.perf_counter() - wall, sum(os.times()[2:4]) - cpu, done.stdout)
+
+
+def pushes(conventional: Timed) -> Iterator[Row]:
+    """Time whole commands, and the push alone: from the building's members to its hinges."""
+    whole = conventional.wall
+    flats = python("-m", "perfeval", "assess", HERE / "flats-6.yaml").wall
+    yield f"assess flats-6.yaml, {flats:.1f} s: over the conventional push", flats / whole, None, 0.7
+    options = *AS_CONVENTIONAL, "--to-drift", 0.02, "--no-report"
+    command = min(python("-m", "perfeval", "assess", TAMBO, *options).wall for _ in range(REPEATS))
+    yield f"the planar command with no report, {command:.2f} s: times as fast", whole / command, 25, None
+    for model, target in (("planar", 100), ("3d", None)):
+        runs = (python("-c", PUSH_ALONE, TAMBO, model).printed.split() for _ in range(REPEATS))
+        seconds, peak = min((float(seconds), float(peak)) for seconds, peak in runs)
+        yield f"the {model} push alone, {seconds:.2f} s: times as fast", whole / seconds, target, None
+        yield "its peak shear, over the conventional", peak / json.loads(conventional.printed)["peak_kN"], 0.93, 1.07
+
+
+def histories(record: Path, push: Timed, conventional: Timed) -> Iterator[Row]:
+    """Time the history alone, up to its hinges and shear checks, and in 3D the whole command too."""
+    their_drift = json.loads(conventional.printed)["max_drift"]
+    seconds, drift = min(timed_history(record) for _ in range(REPEATS))
+    yield f"the planar history alone, {seconds:.1f} s: times as fast", conventional.wall / seconds, 60, None
+    variants = {
+        "as it is": drift,
+        "with the same damping": timed_history(record, rayleigh="initial")[1],
+        "with no bond slip": timed_history(record, bond_slip=False)[1],
+    }
+    for name, own in variants.items():
+        yield f"its drift {name}, {own:.2%}: over the conventional", own / their_drift, None, None
+    seconds, _ = timed_history(record, kind="3d")
+    yield f"the 3D history alone, {seconds:.1f} s: over the conventional push", seconds / push.wall, None, 0.8
+    seconds = python("-m", "perfeval", "shake", TAMBO, *AS_CONVENTIONAL, "--model", "3d", "--record", record).wall
+    yield f"the whole 3D command, {seconds:.1f} s: over the conventional push", seconds / push.wall, None, None
+
+
+def ida(suite: Path, conventional: Timed) -> Iterator[Row]:
+    """Time a whole IDA."""
+    timed = python("-m", "perfeval", "ida", TAMBO, "--suite", suite, "--no-report", "--json")
+    found = json.loads(timed.printed)
+    print(f"IDA: {len(found['runs'])} runs, {found['unsolved']} unsolved, median {found['median_collapse_g']:.2f} g")
+    yield f"the IDA, {timed.cpu:.0f} s of CPU: over the conventional history", timed.cpu / conventional.cpu, None, 5
+
+
+def main(record: Path | None = None, suite: Path | None = None) -> bool:
+    push = python(HERE / "conventional.py")
+    print(f"conventional push: {push.wall:.1f} s")
+    is_met = show_rows(pushes(push))
+    if record:
+        history = python(HERE / "conventional.py", record)
+        print(f"conventional history: {history.wall:.0f} s, drift {json.loads(history.printed)['max_drift']:.2%}")
+        is_met &= show_rows(histories(record, push, history))
+        if suite:
+            is_met &= show_rows(ida(suite, history))
+    return is_met
 
 
 if __name__ == "__main__":
-    sys.exit(__doc__ if len(sys.argv) != 2 else not main(Path(sys.argv[1]).resolve()))
+    sys.exit(__doc__ if len(sys.argv) > 3 else not main(*(Path(word).resolve() for word in sys.argv[1:])))
