@@ -9,8 +9,8 @@ from perfeval.assessment.acceptance.left_out import left_out, left_out_of_models
 from perfeval.assessment.acceptance.out_of_plane import ground_acceleration, panel_stabilities, stability_warnings
 from perfeval.assessment.acceptance.shakedown import ratcheting_left_out
 from perfeval.assessment.acceptance.verdict import all_met
+from perfeval.assessment.all_directions import assess_directions
 from perfeval.assessment.assumptions import assumptions
-from perfeval.assessment.directions import assess_directions
 from perfeval.assessment.existing import existing_warnings, usual_factors
 from perfeval.assessment.outcome import Assessment, GridLine, PlacedMember
 from perfeval.assessment.performance_point.points import ElasticSpectrum

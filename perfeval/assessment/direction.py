@@ -1,40 +1,28 @@
 """A building pushed in one direction, in the model that suits it, and judged."""
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from perfeval.assessment import plan
 from perfeval.assessment.acceptance.out_of_plane import falling_panels, ground_acceleration
 from perfeval.assessment.acceptance.scope import scope_warnings
 from perfeval.assessment.acceptance.shakedown import Shakedown
 from perfeval.assessment.acceptance.validity import Validity
 from perfeval.assessment.acceptance.verdict import Judge, all_met
 from perfeval.assessment.direction_warnings import model_warnings, push_warnings
-from perfeval.assessment.early_end import PastDemands, no_twist_end
-from perfeval.assessment.gravity.beams import GravityCheck, gravity_checks
-from perfeval.assessment.model_choice import (
-    PLANAR,
-    SPACE,
-    Choice,
-    can_stand,
-    first_choice,
-    structure_for,
-)
+from perfeval.assessment.early_end import no_twist_end
 from perfeval.assessment.outcome import Direction, JointCheck, PanelEvent, ShearCheck
 from perfeval.assessment.performance_point.capacity import Capacity
 from perfeval.assessment.performance_point.equivalent_system import (
     capacity_of,
     intensities_along,
-    lateral_pattern,
     spectrum_factor,
 )
 from perfeval.assessment.performance_point.methods import System
-from perfeval.assessment.performance_point.points import PerformancePoint, find_point, performance_points
+from perfeval.assessment.performance_point.points import PerformancePoint, performance_points
 from perfeval.assessment.performance_point.spectrum_range import flag_extrapolated
+from perfeval.assessment.pushes import Pushes
 from perfeval.assessment.response.correction import Correction
 from perfeval.assessment.response.cracked import CrackedFlexibility
 from perfeval.assessment.response.damage import DamageCheck, states_reached
@@ -43,28 +31,20 @@ from perfeval.assessment.response.findings import Findings
 from perfeval.assessment.response.higher_modes import HigherModes
 from perfeval.assessment.response.hinges import events_of
 from perfeval.assessment.response.mechanism import classify, effectiveness
-from perfeval.assessment.response.storeys import Storeys
 from perfeval.assessment.response.torsion import Torsion, mode_table
-from perfeval.building.framing import Framing
 from perfeval.building.heading import Heading
-from perfeval.building.members import AXES, Member
+from perfeval.building.members import Member
 from perfeval.building.model import Building
-from perfeval.engine.analyses.influence import Influence, influence_of
-from perfeval.engine.analyses.modes import Mode
-from perfeval.engine.analyses.pushover import Pushover, SoFar, push
+from perfeval.engine.analyses.pushover import Pushover
 from perfeval.engine.elements.kind import FailureMode
 from perfeval.engine.space import without_twist
-from perfeval.engine.structure import Structure
 from perfeval.hazard.spectrum import Spectrum, extension_warnings
-from perfeval.support.arrays import Array, at_index
+from perfeval.support.arrays import at_index
 from perfeval.support.errors import AnalysisError
 from perfeval.support.messages import msg
 
 RELIEVED_RATIO = 0.6
 """The load over the strength to which beams are relieved, if the model cannot stand under gravity."""
-Ending = Callable[[SoFar], bool]
-OnStep = Callable[[str, float, bool], None]
-"""Is told the name of a push, its roof drift, and whether it is the second of its direction, that with no twist."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,62 +62,8 @@ class Pushed:
     correction: Correction
 
 
-@dataclass(eq=False)
-class Pusher:
-    """Chooses the model of a building for each direction, pushes it and assesses it."""
-
-    building: Building
-    framing: Framing
-    to_drift: float | None = None
-    on_step: OnStep = lambda *_: None
-    verbose: bool = False
-    may_end_early: bool = False
-    """Whether a push that takes long may end once it is well past every demand."""
-    _structures: dict[tuple[str, Heading, bool], Structure] = field(default_factory=dict)
-    _influences: dict[tuple[str, Heading], Influence] = field(default_factory=dict)
-    _storeys: dict[tuple[str, Heading], Storeys] = field(default_factory=dict)
-    _last: tuple[tuple[str, Heading], Pushover] | None = None
-    """The push that chose the model is not run again to assess it."""
-
-    def choose(self, heading: Heading) -> Choice:
-        building = self.building
-        model, reason = first_choice(building, self.framing, heading)
-        if model == SPACE:
-            return Choice(model, reason)
-        may_twist = building.model.kind != PLANAR and can_stand(building)
-
-        def eccentricity_of(pushover: Pushover, last_roof: float = math.inf) -> tuple[float, int]:
-            influence = self._influence(heading, model)
-            return plan.eccentricity(building, self.framing, heading.axis, pushover, influence, last_roof)
-
-        def twists_at_once(so_far: SoFar) -> bool:
-            is_first_step = len(so_far.loads) == 2
-            return may_twist and is_first_step and eccentricity_of(so_far.pushover())[0] > plan.SAFE_ECCENTRICITY
-
-        pushover = self._pushover(heading, model, twists_at_once)
-        last_roof = math.inf
-        if any(panel.gap for panel in building.infills) and len(pushover.response.roof) > 2:
-            # A gap that closes only beyond every demand does not twist the building.
-            last_roof = max(self._demands(heading, self._findings(heading, pushover)))
-        eccentricity, storey = eccentricity_of(pushover, last_roof)
-        if eccentricity <= plan.SAFE_ECCENTRICITY:
-            return Choice(model, reason or msg("mass and resistance nearly coincide"), eccentricity)
-        if may_twist:
-            reason = msg(
-                "mass and resistance are {eccentricity:.0%} of the plan's width apart in storey {storey}",
-                eccentricity=eccentricity,
-                storey=storey,
-            )
-            return Choice(SPACE, reason, eccentricity)
-        warning = msg(
-            "Along {axis}, the eccentricity between mass and resistance is {eccentricity:.0%} of the plan's "
-            "width in storey {storey}. The building will twist, and a planar model is unsafe: it understates the "
-            "demand on the flexible edge.",
-            axis=AXES[heading.axis],
-            eccentricity=eccentricity,
-            storey=storey,
-        )
-        return Choice(model, reason or msg("nothing resists across the load"), eccentricity, (warning,))
+class Pusher(Pushes):
+    """Assesses each direction of a building, in the model that suits it."""
 
     def assess(self, heading: Heading) -> Pushed:
         """Assess one direction. If beams fall under gravity, the rest is still pushed, with those beams relieved."""
@@ -151,10 +77,7 @@ class Pusher:
             beam: RELIEVED_RATIO / ratios[beam.name] for beam in self.building.beams if beam.name in ratios
         }
         self.building = replace(self.building, relieved=relieved)
-        self._structures.clear()
-        self._influences.clear()
-        self._storeys.clear()
-        self._last = None
+        self._forget()
         return self._assess(heading)
 
     def _assess(self, heading: Heading) -> Pushed:
@@ -239,90 +162,6 @@ class Pusher:
         ratcheting = shakedown.beams(max((roof for _, roof in reached), default=0.0))
         return Pushed(direction, judge, capacity, system, tuple(warnings), of_push, ratcheting, correction)
 
-    @cached_property
-    def gravity(self) -> tuple[GravityCheck, ...]:
-        return gravity_checks(self.building, self.framing)
-
-    @property
-    def overloaded(self) -> GravityCheck | None:
-        """The worst of the beams that cannot carry their gravity load."""
-        return next((check for check in self.gravity if check.ratio > 1), None)
-
-    def storeys(self, heading: Heading, model: str) -> Storeys:
-        key = model, heading.forwards
-        if key not in self._storeys:
-            self._storeys[key] = Storeys.of(self.structure(heading, model), self._influence(heading, model))
-        return self._storeys[key]
-
-    def structure(self, heading: Heading, model: str, both_ways: bool = False) -> Structure:
-        key = model, heading.forwards, both_ways
-        if key not in self._structures:
-            self._structures[key] = structure_for(self.building, self.framing, heading, model, both_ways)
-        return self._structures[key]
-
-    def _influence(self, heading: Heading, model: str) -> Influence:
-        key = model, heading.forwards
-        if key not in self._influences:
-            self._influences[key] = influence_of(self.structure(heading, model), self.verbose)
-        return self._influences[key]
-
-    def _push(self, heading: Heading, model: str) -> Findings:
-        return self._findings(heading, self._pushover(heading, model))
-
-    def _pushover(self, heading: Heading, model: str, is_settled: Ending = lambda _: False) -> Pushover:
-        """Push in a model, unless that has just been done. The push ends as soon as its purpose `is_settled`."""
-        if self._last and self._last[0] == (model, heading):
-            return self._last[1]
-        structure = self.structure(heading, model)
-        stage = (
-            msg("Pushing along {direction} in 3D", direction=heading.name)
-            if model == SPACE
-            else msg("Pushing along {direction}", direction=heading.name)
-        )
-        is_past = PastDemands(partial(self._findings, heading), partial(self._demands, heading), model == SPACE)
-        pushover = self._run(
-            structure,
-            partial(lateral_pattern, self.building, structure),
-            heading,
-            lambda drift: self.on_step(stage, drift, False),
-            lambda so_far: is_settled(so_far) or (self.may_end_early and is_past(so_far)),
-        )
-        self._last = (model, heading), pushover
-        return pushover
-
-    def _run(
-        self,
-        structure: Structure,
-        pattern: Callable[[Mode], Array] | Pushover,
-        heading: Heading,
-        on_step: Callable[[float], None],
-        ending: Ending,
-    ) -> Pushover:
-        on_step(0.0)
-        try:
-            # An ending may ask for this, which needs a model of its own, and OpenSees holds only one.
-            self._influence(heading, _model_of(structure))
-            step = self.building.model.step
-            return push(structure, pattern, heading.sense, self.to_drift, step, on_step, self.verbose, ending)
-        except AnalysisError as error:
-            if check := self.overloaded:
-                reason = f"{check.member} carries {check.ratio:.2f} times its strength in {check.mode}"
-                raise AnalysisError(f"{error} Under gravity alone, {reason}.") from error
-            raise
-
-    def _findings(self, heading: Heading, pushover: Pushover) -> Findings:
-        base = self.storeys(heading, _model_of(pushover.structure)).base
-        return Findings.of(self.building, self.framing, heading, pushover, base)
-
-    def _demands(self, heading: Heading, findings: Findings) -> list[float]:
-        """Give the performance points of the deciding method in m. One that the curve lacks is infinite."""
-        settings = self.building.assessment
-        capacity = capacity_of(findings)
-        system = System(self.storeys(heading, _model_of(findings.pushover.structure)).has_walls, settings.behaviour)
-        spectra = self.building.spectra.items()
-        points = (find_point(capacity, system, spectrum, hazard, settings.method) for hazard, spectrum in spectra)
-        return [math.inf if point.roof_m is None else point.roof_m for point in points]
-
     def _torsion(self, heading: Heading, free: Findings, points: Sequence[PerformancePoint]) -> Torsion:
         torsion = Torsion(self.building, heading, free)
         if not torsion.spared:
@@ -333,10 +172,6 @@ class Pusher:
         ending = no_twist_end(torsion, points)
         pushover = self._run(structure, free.pushover, heading, lambda drift: self.on_step(stage, drift, True), ending)
         return replace(torsion, restrained=self._findings(heading, pushover))
-
-
-def _model_of(structure: Structure) -> str:
-    return SPACE if structure.space else PLANAR
 
 
 def _falling_panels(building: Building, heading: Heading, capacity: Capacity, system: System) -> list[DamageCheck]:

@@ -8,7 +8,7 @@ from perfeval.assessment.gravity.beams import GravityCheck
 from perfeval.assessment.performance_point.points import ElasticSpectrum, PerformancePoint
 from perfeval.building.designed import DesignFigures
 from perfeval.building.plan.directions import Track
-from perfeval.engine.solver import Rescue
+from perfeval.engine.solving.solver import Rescue
 from perfeval.sections.quantities import Quantity, Work
 from perfeval.support.arrays import Array
 from perfeval.support.messages import Identifier

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from perfeval.building.designed import DesignFigures
-from perfeval.engine.solver import Rescue
+from perfeval.engine.solving.solver import Rescue
 from perfeval.support.arrays import Array
 from perfeval.support.messages import Identifier
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from perfeval.engine.model import Model
 from perfeval.engine.opensees import fresh_model
 from perfeval.engine.plane_model import PlaneModel
-from perfeval.engine.solver import Solver
+from perfeval.engine.solving.solver import Solver
 from perfeval.engine.space_model import SpaceModel
 from perfeval.engine.structure import Structure
 from perfeval.support.errors import AnalysisError

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from perfeval.engine.drag import Drag
 from perfeval.engine.elements.definitions import Definitions, centroid_of
 from perfeval.engine.elements.member import MemberModel
-from perfeval.engine.equations import Equations
 from perfeval.engine.failure.joints import add_joint
 from perfeval.engine.failure.watch import Watch
 from perfeval.engine.opensees import OpenSees, set_dimensions
+from perfeval.engine.solving.drag import Drag
+from perfeval.engine.solving.equations import Equations
 from perfeval.engine.structure import SIDEWAYS, Line, PlaneElement, Restraint, Structure
 from perfeval.support.arrays import Array
 

@@ -5,9 +5,9 @@ import pytest
 from buildings import amended, frame, random_building, wall
 
 import perfeval
-from perfeval.engine import solver
 from perfeval.engine.analyses import pushover
 from perfeval.engine.model import Model, State
+from perfeval.engine.solving import solver
 
 BARE = {"floor": {"dead": "0.5 kN/m2", "live": "0 kN/m2"}}
 

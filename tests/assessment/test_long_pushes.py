@@ -1,7 +1,7 @@
 """A push that takes long ends once it is well past the demand, and the verdict stays the same."""
 
 import pytest
-from buildings import frame
+from buildings import frame, wall
 from pytest import approx
 
 import perfeval
@@ -52,3 +52,22 @@ def test_a_long_push_ends_just_past_the_demand_once_a_brittle_failure_has_settle
     found = result.directions["x"]
     assert found.brittle[0].roof_m < min(demands(result)) and ended_early(result)
     assert max(demands(result)) < found.roof_m[-1] < 1.4 * max(demands(result))
+
+
+def test_a_3d_push_ends_early_only_past_its_peak_and_changes_no_verdict(monkeypatch):
+    data = frame(3, walls=[wall("B1", "x", "1.5 m")])
+    whole = perfeval.assess(data, direction="x", to_drift=0.1)
+    monkeypatch.setattr(early_end, "LONG_IN_SPACE", 0)
+    short = perfeval.assess(data, direction="x")
+    found, in_full = (result.directions["x"] for result in (short, whole))
+    assert ended_early(short) and found.model == "3d" and found.roof_m[-1] < in_full.roof_m[-1]
+    assert found.base_shear_kN[-1] < 0.98 * found.peak_shear_kN == approx(0.98 * in_full.peak_shear_kN)
+    assert demands(short) == approx(demands(whole), rel=0.01) and short.meets_objective == whole.meets_objective
+    assert [own.share for own in found.shares] == approx([own.share for own in in_full.shares], rel=0.01)
+
+
+def test_a_building_that_twists_from_the_start_is_not_first_pushed_to_its_end_in_the_plane():
+    lines = []
+    result = perfeval.assess(frame(2, walls=[wall("B1", "x")]), direction="x", to_drift=0.01, progress=lines.append)
+    in_plane = [line for line in lines if getattr(line, "stage", "") == "Pushing along x"]
+    assert result.directions["x"].model == "3d" and len(in_plane) == 1

@@ -10,6 +10,7 @@ from pytest import approx
 from scipy.signal import lsim
 
 import perfeval
+from perfeval.assessment.direction import Pusher
 from perfeval.building.framing import Framing
 from perfeval.building.heading import Heading
 from perfeval.building.settings import DesignSettings, Stiffness
@@ -260,3 +261,14 @@ def test_a_round_column_resists_shear_with_its_own_area():
     section = column_section(perfeval.read_building(frame(columns=ROUND)).columns[0].detail, 0)
     by_hand = 0.125 * 28**0.5 * 1000 * 0.8 * math.pi * 0.275**2 + 2 * math.pi * 0.005**2 * 420e3 * 0.44 / 0.08
     assert undamaged_strength(section, 0.08, 4 * 0.44, np.zeros(1)) == approx([by_hand], rel=0.005)
+
+
+def test_the_joints_of_a_building_that_twists_are_damaged_no_later_than_in_its_free_push():
+    data = amended(frame(2, walls=[wall("B1", "x")]), columns={"joint_hoops": "none"})
+    building = perfeval.read_building(amended(data, beams={"top": "4 x 22 mm", "bottom": "4 x 22 mm"}))
+    correction = Pusher(building, Framing(building), 0.02).assess(Heading.named("x")).correction
+    free, corrected = (
+        np.array([check.dcr_at("IO") for check in findings.checks if check.damage_dcr is not None])
+        for findings in (correction.pushed, correction.for_torsion)
+    )
+    assert correction.torsion.restrained and (corrected >= free).all() and (corrected > 1.5 * free + 0.1).any()

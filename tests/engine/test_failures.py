@@ -16,7 +16,7 @@ from perfeval.engine.analyses.cyclic import follow
 from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.failure.joint_panel import JointPanel
 from perfeval.engine.failure.springs import Gauge
-from perfeval.engine.jack import Jack
+from perfeval.engine.solving.jack import Jack
 
 STRONG_BEAMS = {"size": ["50 cm", "80 cm"], "top": "6 x 25 mm", "bottom": "6 x 25 mm", "hoops": "4 x 12 mm @ 10 cm"}
 LIGHT_HOOPS = {"hoops": "2 x 6 mm @ 30 cm", "middle_spacing": "30 cm", "joint_hoops": "4 x 16 mm @ 5 cm"}

@@ -9,9 +9,9 @@ import numpy as np
 from perfeval.engine.analyses.pushover import RESTARTS, Response
 from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.failure.masonry_shear import longest_step
-from perfeval.engine.jack import Jack
 from perfeval.engine.model import State
 from perfeval.engine.roof import roof_storey
+from perfeval.engine.solving.jack import Jack
 from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array
 

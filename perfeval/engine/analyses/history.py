@@ -10,7 +10,7 @@ from perfeval.engine.analyses.energy import Instant, Ledger
 from perfeval.engine.analyses.modes import Damping
 from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.model import Model
-from perfeval.engine.solver import Rescue, Solver, Stage
+from perfeval.engine.solving.solver import Rescue, Solver, Stage
 from perfeval.engine.structure import Structure
 from perfeval.inputs.units import G
 from perfeval.support.arrays import Array

@@ -14,10 +14,11 @@ from perfeval.engine.failure.springs import Gauge
 from perfeval.engine.failure.supports import Supports
 from perfeval.engine.infill.losses import PanelLosses
 from perfeval.engine.infill.strut import SOFTENING
-from perfeval.engine.jack import Jack
 from perfeval.engine.model import Model, State
 from perfeval.engine.roof import roof_storey
-from perfeval.engine.solver import TO_STRONG_DRAG, Rescue, Stage
+from perfeval.engine.solving.fallbacks import TO_STRONG_DRAG
+from perfeval.engine.solving.jack import Jack
+from perfeval.engine.solving.solver import Rescue, Stage
 from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array, at_index, first_crossing
 from perfeval.support.errors import AnalysisError

@@ -4,7 +4,7 @@ import numpy as np
 
 from perfeval.engine.model import Model
 from perfeval.engine.roof import roof_storey
-from perfeval.engine.solver import Solver
+from perfeval.engine.solving.solver import Solver
 from perfeval.inputs.units import G
 from perfeval.support.arrays import Array
 

@@ -16,11 +16,6 @@ class Equations:
     widest_floor: int
     """The most equations that any floor has."""
 
-    @property
-    def has_costly_tangent(self) -> bool:
-        """Whether a new tangent costs more than an iteration on an old one."""
-        return self.in_space
-
     def declare(self, ops: OpenSees) -> None:
         ops.constraints("Transformation" if self.in_space else "Plain")
         # The nodes are made floor by floor, and a sparse solver orders them itself.

@@ -6,14 +6,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from perfeval.engine.drag import Drag
-from perfeval.engine.equations import Equations
 from perfeval.engine.opensees import OpenSees
+from perfeval.engine.solving.drag import Drag
+from perfeval.engine.solving.equations import Equations
+from perfeval.engine.solving.fallbacks import (
+    DRAGGED,
+    FALLBACKS,
+    FALLBACKS_IN_TIME,
+    KEPT_TANGENT,
+    QUICK,
+    USUAL,
+    Fallback,
+)
 from perfeval.support.arrays import Array
 from perfeval.support.messages import Identifier, msg
 
 TOLERANCE = 1e-7
-"""The tolerance on the norm of the displacement increment. No rescue loosens it."""
+"""The tolerance on the norm of the displacement increment, under gravity."""
 PUSH_TOLERANCE = 2e-7
 """The same in a push, as a drift of the floors. A step is some thousand times as great, and must also be in balance."""
 WILD_DRIFT = 0.005
@@ -33,26 +42,6 @@ NO_INCREMENT = 1e-30
 """What `LoadControl` adds to the time. Steps set the time themselves, since a new integrator numbers all the equations
 again. An increment of 0 turns into NaN after a failed step.
 """
-
-
-@dataclass(frozen=True)
-class Fallback:
-    """One way to try a step again: another algorithm, a shorter step or more viscosity."""
-
-    name: str
-    algorithm: tuple[str | int, ...]
-    iterations: int
-    step_factor: float = 1.0
-    viscosity_factor: float = 1.0
-    drag: float = 0.0
-    """The share of its bars' stiffness that holds each section back at first, in a static step."""
-
-
-USUAL = Fallback(msg("Newton"), ("Newton",), 20)
-QUICK = Fallback(msg("Newton"), ("Newton",), 8)
-"""The first attempt at a static step. When Newton's method takes longer, it is nearly always going in a circle."""
-KEPT_TANGENT = Fallback(msg("Newton"), ("ModifiedNewton", "-FactorOnce"), 8)
-"""It keeps its tangent from step to step. It is the first attempt in an elastic model, and in time in 3D."""
 STALE = 2
 """A number of iterations. After a step that needed more, the kept tangent is renewed."""
 ROUGH = 3
@@ -62,27 +51,6 @@ SMOOTH = 6
 """A number of iterations. After a static rescue that needed more, the next step passes over Newton's method."""
 _GREATEST = 0
 """OpenSees's number for the norm that is the greatest term."""
-_ONE_TANGENT = ("KrylovNewton", "-iterate", "noTangent", "-maxDim", 10)
-DRAGGED = Fallback(msg("strong drag, a sixteenth step"), ("KrylovNewton", "-maxDim", 8), 30, 1 / 16, drag=3.0)
-FALLBACKS = (
-    Fallback(msg("Krylov-Newton on one tangent"), _ONE_TANGENT, 30),
-    Fallback(msg("Krylov-Newton, a quarter step"), ("KrylovNewton", "-maxDim", 8), 25, 1 / 4),
-    Fallback(msg("drag, a quarter step"), ("KrylovNewton", "-maxDim", 8), 30, 1 / 4, drag=0.1),
-    DRAGGED,
-    Fallback(msg("Krylov-Newton"), ("KrylovNewton",), 50),
-    Fallback(msg("Newton, a quarter step"), ("Newton",), 20, 1 / 4),
-    Fallback(msg("line search, a sixteenth step"), ("NewtonLineSearch",), 50, 1 / 16),
-    Fallback(msg("Krylov-Newton, a hundredth step"), ("KrylovNewton",), 100, 1 / 100),
-)
-TO_STRONG_DRAG = 1 + FALLBACKS.index(DRAGGED)
-"""The `skip` that takes a static step under a strong drag at once."""
-FALLBACKS_IN_TIME = (
-    Fallback(msg("Newton, a quarter step"), ("Newton",), 20, 1 / 4),
-    Fallback(msg("Krylov-Newton, a sixteenth step"), ("KrylovNewton",), 40, 1 / 16),
-    Fallback(msg("Krylov-Newton, a sixteenth step, tenfold viscosity"), ("KrylovNewton",), 60, 1 / 16, 10),
-    Fallback(msg("Krylov-Newton, a 64th step, thirtyfold viscosity"), ("KrylovNewton",), 100, 1 / 64, 30),
-    Fallback(msg("line search, a 256th step, hundredfold viscosity"), ("NewtonLineSearch",), 200, 1 / 256, 100),
-)
 
 
 class Stage(Identifier):
@@ -182,14 +150,11 @@ class Solver:
                 self._is_rough = converged and self.stage != Stage.HISTORY and self.ops.testIter() > SMOOTH
             converged = converged and self._settle()
             if fallback is not usual:
-                self.note(fallback.name, converged)
+                self._note(fallback.name, converged)
             if converged:
                 self.steps += 1
                 return taken
         return 0.0
-
-    def note(self, action: str, converged: bool) -> None:
-        self.log.append(Rescue(self.stage, self.steps, action, converged))
 
     def apply_loads(self, step: float = 1.0) -> float:
         """Apply the newest loads and then hold them constant. Give the share of them that was carried."""
@@ -201,8 +166,8 @@ class Solver:
         return carried
 
     def _advance_on_kept_tangent(self, size: float) -> bool:
-        """Try a step of time on the tangent of an earlier one, where a new tangent costs more than an iteration."""
-        if not (self._set_viscosity and self._equations.has_costly_tangent) or self.steps < self._keep_from:
+        """Try a step of time on the tangent of an earlier one, in 3D, where a new one costs more than an iteration."""
+        if not (self._set_viscosity and self._equations.in_space) or self.steps < self._keep_from:
             return False
         if self._fallback is not KEPT_TANGENT or size != self._kept_for:
             self._fallback = KEPT_TANGENT
@@ -269,7 +234,12 @@ class Solver:
         if np.abs(self.ops.printB("-ret")).max() <= LEFT_UNBALANCED * self._peak_shear:
             return True
         self._use(DRAGGED)
-        return self._analyse(0.0) or self._let_go(0.0, DRAGGED.drag)
+        is_balanced = self._analyse(0.0) or self._let_go(0.0, DRAGGED.drag)
+        self._note(msg("balance what the step has left"), is_balanced)
+        return is_balanced
+
+    def _note(self, action: str, converged: bool) -> None:
+        self.log.append(Rescue(self.stage, self.steps, action, converged))
 
     def _use(self, fallback: Fallback) -> None:
         if fallback is not self._fallback:
