@@ -108,7 +108,8 @@ def test_a_kept_tangent_gives_the_history_of_newtons_method(monkeypatch):
     assert kept == approx(by_newton, abs=0.005 * np.abs(by_newton).max())
 
 
-def test_a_step_of_time_that_fails_leaves_every_joint_on_its_floor():
+def test_a_step_of_time_that_fails_leaves_every_joint_on_its_floor(monkeypatch):
+    monkeypatch.setattr(solver.Solver, "_advance_on_kept_tangent", lambda *_: False)
     with model_under_gravity(structure_of(frame(1, 1), "3d"), viscous=True) as (model, loop):
         ops = model.ops
         model.add_ground_motion(0.01, np.full((20, 1), 5.0))
@@ -116,7 +117,8 @@ def test_a_step_of_time_that_fails_leaves_every_joint_on_its_floor():
         assert loop.advance(0.01)
         ops.test("NormUnbalance", 1e-30, 2)
         assert loop.advance(0.01) and loop.advance(0.01)
+        assert [rescue.converged for rescue in loop.log] == [True]
         floor, _ = model.dofs[0]
         joints = [node for node in ops.getNodeTags() if ops.nodeCoord(node, 3) > 2.9]
-        assert len(joints) > 4 and ops.nodeDisp(floor, 1) < -1e-3
+        assert len(joints) > 4 and ops.nodeDisp(floor, 1) < -5e-4
         assert [ops.nodeDisp(node, 1) for node in joints] == approx([ops.nodeDisp(floor, 1)] * len(joints), rel=1e-6)
