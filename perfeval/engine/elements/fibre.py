@@ -36,7 +36,7 @@ from perfeval.support.arrays import Array
 ELEMENT_ITERATIONS = 20
 ELEMENT_TOLERANCE = 2e-6
 """The unbalanced energy that an element may keep, over its energy at yield. Cyclic fibre laws have tiny jumps."""
-STRICT_ITERATIONS = 100
+STRICT_ITERATIONS = 40
 """A beam that is held to a closer tolerance needs more iterations, or the push stalls past its peak."""
 UNLIKE_TOP = 1.002
 """The factor on the length of a column's top hinge.
