@@ -22,8 +22,8 @@ PAST_DEMAND = 2.0
 """A push may end at this many times the greatest demand, which leaves room for the lines that twist."""
 PAST_FAILURE = 1.05
 """The same for a `LONG_PUSH`, where a brittle failure before the least demand has already settled the verdict."""
-ASK_AGAIN = 1.05
-"""The demands are found again when the roof has moved by this factor."""
+ASK_AGAIN = 1.2
+"""While the end is not known, the demands are found again when the roof has moved by this factor."""
 
 
 @dataclass
@@ -34,23 +34,27 @@ class PastDemands:
     demands_of: Callable[[Findings], list[float]]
     """Gives the roof displacement of each performance point, in m. One that the curve lacks is infinite."""
     in_space: bool
-    _asked_at: float = 0.0
+    needs_peak: bool = True
+    """If not, a 3D push ends past its demands however short it has been."""
+    _ask_at: float = 0.0
 
     def __call__(self, so_far: SoFar) -> bool:
         is_long = so_far.effort >= LONG_PUSH
         is_past_peak = so_far.loads[-1] < PAST_PEAK * max(so_far.loads)
-        may_end = is_long or (self.in_space and so_far.effort >= LONG_IN_SPACE and is_past_peak)
+        is_enough_in_space = not self.needs_peak or (so_far.effort >= LONG_IN_SPACE and is_past_peak)
+        may_end = is_long or (self.in_space and is_enough_in_space)
         if len(so_far.loads) <= MIN_STEPS:
             # A push that starts again is asked again.
-            self._asked_at = 0.0
+            self._ask_at = 0.0
             return False
-        if not may_end or so_far.roof < ASK_AGAIN * self._asked_at:
+        if not may_end or so_far.roof < self._ask_at:
             return False
-        self._asked_at = so_far.roof
         findings = self.findings_of(so_far.pushover())
         demands = self.demands_of(findings)
         has_failed = is_long and bool(findings.failures) and findings.failures[0].roof <= min(demands)
-        return so_far.roof >= (PAST_FAILURE if has_failed else PAST_DEMAND) * max(demands)
+        end = (PAST_FAILURE if has_failed else PAST_DEMAND) * max(demands)
+        self._ask_at = min(ASK_AGAIN * so_far.roof, end) if math.isinf(end) or is_long else end
+        return so_far.roof >= end
 
 
 def no_twist_end(torsion: Torsion, points: Sequence[PerformancePoint]) -> Callable[[SoFar], bool]:

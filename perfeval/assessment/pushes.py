@@ -32,6 +32,7 @@ from perfeval.engine.analyses.influence import Influence, influence_of
 from perfeval.engine.analyses.modes import Mode
 from perfeval.engine.analyses.pushover import Pushover, SoFar, push
 from perfeval.engine.structure import Structure
+from perfeval.hazard.spectrum import Spectrum
 from perfeval.support.arrays import Array
 from perfeval.support.errors import AnalysisError
 from perfeval.support.messages import msg
@@ -52,6 +53,8 @@ class Pushes:
     verbose: bool = False
     may_end_early: bool = False
     """Whether a push that takes long may end once it is well past every demand."""
+    compared_with: tuple[Spectrum, ...] = ()
+    """The earthquakes of histories, if the push serves only to be compared with them. Its peak is then not needed."""
     _structures: dict[tuple[str, Heading, bool], Structure] = field(default_factory=dict)
     _influences: dict[tuple[str, Heading], Influence] = field(default_factory=dict)
     _storeys: dict[tuple[str, Heading], Storeys] = field(default_factory=dict)
@@ -138,7 +141,8 @@ class Pushes:
             if model == SPACE
             else msg("Pushing along {direction}", direction=heading.name)
         )
-        is_past = PastDemands(partial(self._findings, heading), partial(self._demands, heading), model == SPACE)
+        findings_of = partial(self._findings, heading)
+        is_past = PastDemands(findings_of, partial(self._demands, heading), model == SPACE, not self.compared_with)
         pushover = self._run(
             structure,
             partial(lateral_pattern, self.building, structure),
@@ -178,8 +182,8 @@ class Pushes:
         settings = self.building.assessment
         capacity = capacity_of(findings)
         system = System(self.storeys(heading, _model_of(findings.pushover.structure)).has_walls, settings.behaviour)
-        spectra = self.building.spectra.items()
-        points = (find_point(capacity, system, spectrum, hazard, settings.method) for hazard, spectrum in spectra)
+        spectra = (*self.building.spectra.values(), *self.compared_with)
+        points = (find_point(capacity, system, spectrum, "", settings.method) for spectrum in spectra)
         return [math.inf if point.roof_m is None else point.roof_m for point in points]
 
     def _forget(self) -> None:

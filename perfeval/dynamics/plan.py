@@ -24,8 +24,10 @@ from perfeval.dynamics.outcome import UNSOLVED, RunOutcome, RunSummary
 from perfeval.dynamics.run import HistoryJob, Setup
 from perfeval.engine.analyses.history import VISCOSITY
 from perfeval.engine.analyses.modes import Damping, vibration_modes
+from perfeval.hazard.mean_spectrum import MeanSpectrum
 from perfeval.hazard.motion import Motion
 from perfeval.hazard.response import spectral_acceleration
+from perfeval.hazard.spectrum import Spectrum
 from perfeval.hazard.suite import Suite
 from perfeval.inputs.units import G
 from perfeval.parallel.journal import Task, key_of
@@ -101,6 +103,13 @@ class Plan:
     def estimator(self) -> Estimator:
         """The estimates of the pushover. The building is pushed when they are first asked for."""
         return Estimator(self.building, self._pusher.assess(self.heading), self.period)
+
+    def compare_only_with(self, sa: float, suite: Suite) -> None:
+        """Let a push that is still to come end once it is well past this Sa, in g, and past the suite's records."""
+        site = self.building.site
+        by_site = Spectrum(site, sa / site.acceleration(self.period))
+        self._pusher.compared_with = by_site, MeanSpectrum.of(site, suite.motions, suite.scales)
+        self._pusher.may_end_early = True
 
     def components(self, suite: Suite) -> list[list[Motion]]:
         """Give each motion, and in 3D the other of its pair, which acts across it and is scaled with it."""

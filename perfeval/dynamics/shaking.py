@@ -36,11 +36,11 @@ def shake_suite(
         plan.task("shake", m.name, trim(pair, setup.step, setup.first_period), scale, scale * plan.intensity(m))
         for m, pair, scale in zip(suite.motions, plan.components(suite), suite.scales, strict=True)
     ]
-    runs = _run_all(tasks, runner, progress, lambda: _push(plan, progress))
     geometric_mean_sa = math.exp(np.mean([math.log(task.job.sa_g) for task in tasks]))
-    estimate = plan.estimator.under(
-        plan.building.spectra[hazard].acceleration(plan.period) if hazard else geometric_mean_sa
-    )
+    sa = plan.building.spectra[hazard].acceleration(plan.period) if hazard else geometric_mean_sa
+    plan.compare_only_with(sa, suite)
+    runs = _run_all(tasks, runner, progress, lambda: _push(plan, progress))
+    estimate = plan.estimator.under(sa)
     if not whole_records:
         runs = tuple(replace(run, residual_drift=None, residual_drifts=None) for run in runs)
     completed = [run for run in runs if run.outcome == COMPLETED]
