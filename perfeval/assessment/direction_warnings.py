@@ -88,6 +88,6 @@ def push_warnings(heading: Heading, direction: Direction, pushover: Pushover) ->
     if pushover.ended_early:
         yield msg(
             "Along {direction}, the push was taking long, so it ended once it had passed the greatest "
-            "demand. To follow it to the loss of strength, give `--to-drift 0.1`.",
+            "demand. To follow it to the loss of strength, run `assess` with `--to-drift 0.1`.",
             direction=heading.name,
         )

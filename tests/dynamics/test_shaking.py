@@ -24,6 +24,7 @@ from perfeval.comparison.accuracy import ratios_of
 from perfeval.dynamics.collapse import CollapseCause, CollapseDetector, Criterion, Inspection
 from perfeval.dynamics.ground import strong_part, whole_record
 from perfeval.dynamics.outcome import RunSummary
+from perfeval.dynamics.plan import Plan
 from perfeval.engine.analyses import history as engine
 from perfeval.engine.elements.kind import FailureMode
 from perfeval.engine.failure.springs import Gauge
@@ -267,6 +268,14 @@ def test_one_component_shakes_a_symmetric_frame_in_3d_as_in_its_plane(here):
     for figure in ("max_drift", "roof_m", "base_shear_kN", "floor_acceleration_g"):
         assert getattr(space.runs[0], figure) == pytest.approx(getattr(planar.runs[0], figure), rel=0.05)
     assert planar.runs[0].hinges and space.runs[0].twist_rad < 1e-6
+
+
+def test_the_3d_push_beside_the_histories_ends_past_their_demand_and_gives_the_same_estimate(here, monkeypatch):
+    short = shake(PORTAL, suite=suite(3.0), model="3d", **QUICK).pushover
+    monkeypatch.setattr(Plan, "compare_only_with", lambda *_: None)
+    whole = shake(PORTAL, suite=suite(3.0), model="3d", **QUICK).pushover
+    assert 1.9 * short.roof_m < short.curve_roof_m[-1] < whole.curve_roof_m[-1]
+    assert (short.roof_m, short.max_drift) == pytest.approx((whole.roof_m, whole.max_drift), rel=0.01)
 
 
 def test_a_pair_acts_together_and_each_component_leads_in_turn(here, tmp_path):

@@ -38,7 +38,7 @@ def shake_page(shaking: Shaking, units: Units) -> Page:
         sections[msg("The worst run")] = list(_run_blocks(shaking, runs[-1], "_worst", units))
     else:
         sections[msg("The only run")] = list(_run_blocks(shaking, runs[0], "", units))
-    sections[msg("Hinges and shear")] = list(_member_blocks(shaking))
+    sections[msg("Hinges and shear")] = list(_member_blocks(shaking, units))
     sections[msg("Energy and solver")] = list(_solver_tables(shaking))
     sections[msg("Assumptions")] = [Items(shaking.assumptions)]
     summary: list[Block] = [_verdict(shaking), *map(Text, shaking.notes), _peaks(shaking, units), _runs(shaking, units)]
@@ -291,13 +291,14 @@ def _run_blocks(shaking: Shaking, run: Run, suffix: str, units: Units) -> Iterat
     yield Table.of(msg("Hinges in order of yield"), run.hinges, columns, folded=True)
 
 
-def _member_blocks(shaking: Shaking) -> Iterator[Block]:
+def _member_blocks(shaking: Shaking, units: Units) -> Iterator[Block]:
     runs = shaking.runs
     mechanisms = Counter(run.mechanism for run in runs if run.mechanism).most_common()
     counts = [msg("{kind} in {count}", kind=term(kind), count=count) for kind, count in mechanisms]
     text = msg(
-        "Mechanisms: {counts} of the runs. Pushed to its end, the building forms the mechanism '{mechanism}', with an "
-        "effectiveness of {effectiveness}.",
+        "Mechanisms: {counts} of the runs. Pushed until its roof has moved {roof}, the building forms the mechanism "
+        "'{mechanism}', with an effectiveness of {effectiveness}.",
+        roof=units.displacement.text(float(shaking.pushover.curve_roof_m[-1])),
         counts=joined(", ", counts),
         mechanism=term(shaking.pushover.mechanism),
         effectiveness=percent(shaking.pushover.effectiveness, 0),
