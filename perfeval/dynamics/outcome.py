@@ -114,7 +114,8 @@ class MemberPeaks:
     moment_kNm: float
     """The peak moment at either end. For a wall it is that at the foot of the storey."""
     shear_kN: float
-    shear_usage: float
+    shear_usage: float | None
+    """It is missing where shear is not checked, as in the strip of a flat slab, which is checked for punching."""
     label: str = ""
     """Its place in plan, such as `A1`."""
 

@@ -292,7 +292,8 @@ def _member_peaks(inspection: Inspection) -> tuple[MemberPeaks, ...]:
             if known := peaks.get(twin.id):
                 moment = max(moment, known.moment_kNm)
                 shear = max(shear, known.shear_kN)
-            peaks[twin.id] = MemberPeaks(twin.name, twin.kind, twin.storey, moment, shear, dcrs[twin.id], twin.label)
+            dcr = dcrs.get(twin.id)
+            peaks[twin.id] = MemberPeaks(twin.name, twin.kind, twin.storey, moment, shear, dcr, twin.label)
     return tuple(peaks.values())
 
 

@@ -178,8 +178,9 @@ def _warnings(completed: Sequence[Run], collapsed: int, walls: Sequence[WallEnve
     # Near its top a wall's design shear is tiny, so the excess that matters is the one nearest to the strength.
     excesses = []
     for wall in walls:
-        if wall.mean_shear_kN and wall.design_shear_kN and wall.mean_shear_kN > wall.design_shear_kN:
-            dcr = fmean(peaks.shear_usage for peaks in by_wall[wall.label, wall.storey])
+        usages = [own.shear_usage for own in by_wall[wall.label, wall.storey] if own.shear_usage is not None]
+        if usages and wall.mean_shear_kN and wall.design_shear_kN and wall.mean_shear_kN > wall.design_shear_kN:
+            dcr = fmean(usages)
             excesses.append((dcr, wall.mean_shear_kN / wall.design_shear_kN, wall.label, wall.storey, wall.member))
     if excesses:
         dcr, ratio, _, _, member = max(excesses)

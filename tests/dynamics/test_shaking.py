@@ -278,6 +278,17 @@ def test_the_3d_push_beside_the_histories_ends_past_their_demand_and_gives_the_s
     assert (short.roof_m, short.max_drift) == pytest.approx((whole.roof_m, whole.max_drift), rel=0.01)
 
 
+@pytest.mark.parametrize("kind", ["planar", "3d"])
+def test_a_flat_slab_is_shaken_and_its_strips_have_no_check_of_shear(here, tmp_path, kind):
+    slab = {"flat": True, "thickness": "20 cm", "top": "12 mm @ 15 cm", "bottom": "12 mm @ 25 cm"}
+    data = frame(1, 1, beams=[], model={"fibres": 8}) | {"slabs": [slab]}
+    result = shake(data, suite=suite(1.0), model=kind, out=tmp_path / "flat.h5", **QUICK)
+    members = perfeval.load(tmp_path / "flat.h5").runs[0].members
+    assert result.runs[0].outcome == "completed" and all(peaks.moment_kNm > 0 for peaks in members)
+    unchecked = {(peaks.kind, peaks.shear_usage is None) for peaks in members}
+    assert unchecked == {("beam", True), ("column", False)}
+
+
 def test_a_pair_acts_together_and_each_component_leads_in_turn(here, tmp_path):
     """The frame is square and stays elastic, so each direction answers its own component alone."""
     alone = shake(PORTAL, suite=pair(0.02), model="3d", components=1, **QUICK).runs

@@ -314,8 +314,9 @@ def _member_blocks(shaking: Shaking, units: Units) -> Iterator[Block]:
     headings = [msg("Record"), msg("Member"), msg("State"), msg("Time (s)")]
     yield Table(msg("Damage of masonry, in order"), headings, rows, folded=True)
     max_dcr: dict[str, float] = {}
-    for peaks in sorted((peaks for run in runs for peaks in run.members), key=lambda peaks: -peaks.shear_usage):
-        max_dcr.setdefault(peaks.member, peaks.shear_usage)
+    usages = [(own.member, own.shear_usage) for run in runs for own in run.members if own.shear_usage is not None]
+    for member, usage in sorted(usages, key=lambda pair: -pair[1]):
+        max_dcr.setdefault(member, usage)
     columns: Columns = {msg("Greatest demand / capacity"): fixed}
     yield Table.of_named(msg("Shear in members, worst first"), msg("Member"), max_dcr.items(), columns, folded=True)
 
