@@ -63,10 +63,13 @@ def assess_directions(
     meter = Meter()
     first = _pusher(jobs[0], framing)
 
+    def which() -> str:
+        return msg("direction {number} of {count}", number=min(team.done + 1, len(jobs)), count=len(jobs))
+
     def here(job: _Job, on_share: OnShare) -> Assessed:
         def show(stage: str, drift: float, is_second: bool) -> None:
             on_share(_share(drift, to_drift, is_second))
-            detail = msg("direction {number} of {count}", number=team.done + 1, count=len(jobs))
+            detail = which()
             if drift >= LEAST_DRIFT_SHOWN:
                 detail = msg("{detail}, {drift:.1%} roof drift", detail=detail, drift=drift)
             progress(meter.tally(detail, team.share, stage=stage) if drift else stage)
@@ -78,8 +81,7 @@ def assess_directions(
         return _assess(pusher, job.name)
 
     def show_waiting() -> None:
-        detail = msg("direction {number} of {count}", number=min(team.done + 1, len(jobs)), count=len(jobs))
-        progress(meter.tally(detail, team.share, stage=msg("Pushing on the other cores")))
+        progress(meter.tally(which(), team.share, stage=msg("Pushing on the other cores")))
 
     by_name = dict(zip(in_order, team.run(here, show_waiting), strict=True))
     return [by_name[name] for name in names]

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array
 
 LIGHT_SHARE = 0.3
@@ -13,6 +14,11 @@ LIGHT_SHARE = 0.3
 def roof_storey(masses: Array) -> int:
     """Find the storey under the roof, from 1. As in ASCE 41, a penthouse does not hold the control node."""
     return _roof_storey(tuple(masses.tolist()))
+
+
+def roof_height(structure: Structure) -> float:
+    """Give the height of the roof in m, over which its drift is measured."""
+    return float(structure.elevations[roof_storey(structure.masses)])
 
 
 @lru_cache(maxsize=256)

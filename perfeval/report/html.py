@@ -3,8 +3,8 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from perfeval.report.i18n.language import ENGLISH, translator
-from perfeval.report.images import image_of_chart, images_of
-from perfeval.report.page import Page
+from perfeval.report.images import images_of
+from perfeval.report.page import Chart, Page
 from perfeval.support.progress import Progress, quiet
 
 
@@ -12,14 +12,12 @@ def render(
     page: Page, stamp: str, kind: str = "", lang: str = ENGLISH, progress: Progress = quiet, workers: int | None = None
 ) -> str:
     """Give the HTML of a page that is already in `lang`. The `stamp` is its footer, and `kind` that of its result."""
-    images = images_of(page.charts(), progress, workers)
+    in_summary = [block for block in page.summary if isinstance(block, Chart)]
+    images = images_of([*in_summary, *page.charts()], progress, workers)
     environment = Environment(
         loader=PackageLoader("perfeval.report"), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
-    environment.filters |= {
-        "kind": lambda block: type(block).__name__,
-        "image": lambda chart: images.get(chart) or image_of_chart(chart),
-    }
+    environment.filters |= {"kind": lambda block: type(block).__name__, "image": lambda chart: images[chart]}
     return environment.get_template("page.html").render(
         page=page, stamp=translator(lang)(stamp), result_kind=kind, lang=lang
     )

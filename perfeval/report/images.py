@@ -34,7 +34,7 @@ def images_of(charts: Sequence[Chart], progress: Progress, workers: int | None =
     return dict(zip(charts, (image for images in team.run(draw_here, show) for image in images), strict=True))
 
 
-def image_of_chart(chart: Chart) -> str:
+def _data_url(chart: Chart) -> str:
     """Draw a chart as SVG, and give it as a data URL."""
     from perfeval.report.charts.style import image_of
 
@@ -45,5 +45,5 @@ def _draw(batch: Sequence[Chart], on_share: OnShare) -> list[str]:
     images = []
     for done, chart in enumerate(batch):
         on_share(done / len(batch))
-        images.append(image_of_chart(chart))
+        images.append(_data_url(chart))
     return images

@@ -10,7 +10,7 @@ from perfeval.engine.analyses.pushover import RESTARTS, Response
 from perfeval.engine.builder import model_under_gravity
 from perfeval.engine.failure.masonry_shear import longest_step
 from perfeval.engine.model import State
-from perfeval.engine.roof import roof_storey
+from perfeval.engine.roof import roof_height, roof_storey
 from perfeval.engine.solving.jack import Jack
 from perfeval.engine.structure import Structure
 from perfeval.support.arrays import Array
@@ -69,7 +69,7 @@ def _follow_once(
 ) -> Cycles | None:
     """Give None at a false state, and add its swing to `doubted`. Each of those halves the later steps."""
     roof = roof_storey(structure.masses) - 1
-    height = float(structure.elevations[roof + 1])
+    height = roof_height(structure)
     with model_under_gravity(structure, verbose) as (model, solver):
         jack = Jack(model, solver, np.eye(len(structure.masses))[roof] if pattern is None else pattern)
         states = [model.state()]

@@ -15,7 +15,7 @@ from perfeval.engine.failure.supports import Supports
 from perfeval.engine.infill.losses import PanelLosses
 from perfeval.engine.infill.strut import SOFTENING
 from perfeval.engine.model import Model, State
-from perfeval.engine.roof import roof_storey
+from perfeval.engine.roof import roof_height, roof_storey
 from perfeval.engine.solving.fallbacks import TO_STRONG_DRAG
 from perfeval.engine.solving.jack import Jack
 from perfeval.engine.solving.solver import Rescue, Stage
@@ -227,7 +227,7 @@ def _push_once(
 ) -> Pushover | None:
     """Push once. Give None at a false state, if there is more `caution` left to try it again with."""
     strictness = STRICTNESSES[caution.strictness]
-    height = float(structure.elevations[roof_storey(structure.masses)])
+    height = roof_height(structure)
     target = height * (to_drift or FARTHEST_DRIFT)
     with model_under_gravity(structure, verbose, strictness=strictness) as (model, solver):
         if isinstance(pattern, Pushover):
@@ -307,7 +307,7 @@ class _Driver:
         self.states = [model.state()]
         self.loads = [0.0]
         self.roof = 0.0
-        self.height = float(model.structure.elevations[roof_storey(model.structure.masses)])
+        self.height = roof_height(model.structure)
         self.share = 1.0
         self.last_size = 0.0
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from perfeval.engine.model import Model
-from perfeval.engine.roof import roof_storey
+from perfeval.engine.roof import roof_height, roof_storey
 from perfeval.engine.solving.solver import Solver
 from perfeval.inputs.units import G
 from perfeval.support.arrays import Array
@@ -24,7 +24,7 @@ class Jack:
     def __init__(self, model: Model, solver: Solver, forces: Array, sense: int = 1) -> None:
         structure = model.structure
         roof = roof_storey(structure.masses)
-        height = float(structure.elevations[roof])
+        height = roof_height(structure)
         shares = forces / forces.sum()
         levers = sense * shares[:, None] * structure.along
         self._model = model
